@@ -1,0 +1,109 @@
+package encode
+
+import (
+	"slices"
+	"sort"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/program"
+)
+
+// An extremum is a #min or #max. It is spoken of as a maximum, in an order that may be reversed.
+type extremum struct {
+	*Encoder
+	direction int
+	sure      Symbol   // the best weight that is surely there
+	open      []Member // the better ones that may be, best first
+	chain     []Lit    // if not nil, chain[i] says that one of open[:i] holds
+}
+
+func (e *Encoder) extremum(function flp.Op, members []Member) *extremum {
+	x := &extremum{Encoder: e, direction: 1, sure: program.Infimum}
+	if function == flp.Min {
+		x.direction, x.sure = -1, program.Supremum
+	}
+	for _, m := range members {
+		if m.Lit == True && m.Weight != program.None && x.compare(m.Weight, x.sure) > 0 {
+			x.sure = m.Weight
+		}
+	}
+	for _, m := range members {
+		if m.Lit != True && m.Weight != program.None && x.compare(m.Weight, x.sure) > 0 {
+			x.open = append(x.open, m)
+		}
+	}
+	slices.SortStableFunc(x.open, func(a, b Member) int { return x.compare(b.Weight, a.Weight) })
+	return x
+}
+
+func (x *extremum) compare(a, b Symbol) int { return x.direction * x.Symbols.Compare(a, b) }
+
+func (x *extremum) Values(func() bool) []Symbol {
+	values := []Symbol{x.sure}
+	for _, m := range slices.Backward(x.open) {
+		values = append(values, m.Weight)
+	}
+	x.chain = []Lit{False} // each value will be asked for, and they can share their disjunctions
+	return slices.Compact(values)
+}
+
+// passes says that the extremum compares with term as at least least, which is 0 or 1.
+func (x *extremum) passes(term Symbol, least int) Lit {
+	if x.compare(x.sure, term) >= least {
+		return True
+	}
+	n := sort.Search(len(x.open), func(i int) bool { return x.compare(x.open[i].Weight, term) < least })
+	if x.chain == nil {
+		lits := make([]Lit, n)
+		for i := range lits {
+			lits[i] = x.open[i].Lit
+		}
+		return x.Or(lits...)
+	}
+	for i := len(x.chain) - 1; i < n; i++ {
+		x.chain = append(x.chain, x.Or(x.chain[i], x.open[i].Lit))
+	}
+	return x.chain[n]
+}
+
+func (x *extremum) Satisfies(bounds []Bound) Lit {
+	onLoop, convex := false, true
+	for _, m := range x.open {
+		if x.onLoop(m.Lit) {
+			onLoop, convex = true, convex && x.isMonotone(m.Lit)
+		}
+	}
+	for _, b := range bounds {
+		convex = convex && b.Op != flp.Apart
+	}
+	if !onLoop || convex {
+		return x.within(bounds, x.Not)
+	}
+	t := x.saturate()
+	x.Rule(t.atom, x.within(bounds, t.complement))
+	return t.atom
+}
+
+func (x *extremum) within(bounds []Bound, complement func(Lit) Lit) Lit {
+	var parts []Lit
+	for _, b := range bounds {
+		if x.direction < 0 {
+			b.Op = b.Op.Mirror()
+		}
+		switch b.Op {
+		case flp.GreaterEqual:
+			parts = append(parts, x.passes(b.Term, 0))
+		case flp.Greater:
+			parts = append(parts, x.passes(b.Term, 1))
+		case flp.LessEqual:
+			parts = append(parts, complement(x.passes(b.Term, 1)))
+		case flp.Less:
+			parts = append(parts, complement(x.passes(b.Term, 0)))
+		case flp.Equal:
+			parts = append(parts, x.passes(b.Term, 0), complement(x.passes(b.Term, 1)))
+		default:
+			parts = append(parts, x.Or(x.passes(b.Term, 1), complement(x.passes(b.Term, 0))))
+		}
+	}
+	return x.And(parts...)
+}

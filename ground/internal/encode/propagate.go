@@ -1,0 +1,159 @@
+package encode
+
+import "slices"
+
+// A propagator finds the atoms of a component that hold in every model or in
+// none: an atom is true if a rule with a true body derives it, and false once
+// no rule is left that could. This turns a locally stratified program into facts.
+type propagator struct {
+	base    Lit
+	truth   []Lit   // by atom from base: True, False or 0
+	support []int32 // by atom: the rules that could still derive it
+	start   []int32 // by atom, into uses
+	uses    []use
+	bodies  []bodyState
+	queue   []Lit
+}
+
+type use struct {
+	rule   int32
+	lit    Lit
+	weight int64
+}
+
+type bodyState struct {
+	need, slack int64 // the weight that must still come true, and that may still fail
+	head        []Lit
+	derives     bool
+}
+
+// Propagate settles what the held rules so far allow. Rules added later take no part.
+func (e *Encoder) Propagate() {
+	first, rules, sums := e.Held()
+	n := e.Atoms + 1 - int(first)
+	p := &propagator{base: first, truth: make([]Lit, n), support: make([]int32, n), start: make([]int32, n+2)}
+	e.held.propagator = p
+	eachUse := func(visit func(use)) {
+		i := int32(0)
+		for r := range rules.All() {
+			for _, l := range r.Body {
+				if l.Atom() >= first && len(r.Head) > 0 {
+					visit(use{i, l, 1})
+				}
+			}
+			i++
+		}
+		for j, r := range sums {
+			for _, t := range r.Terms {
+				if t.Lit.Atom() >= first {
+					visit(use{i + int32(j), t.Lit, t.Weight})
+				}
+			}
+		}
+	}
+	eachUse(func(u use) { p.start[u.lit.Atom()-first+2]++ })
+	for i := 2; i < len(p.start); i++ {
+		p.start[i] += p.start[i-1]
+	}
+	p.uses = make([]use, p.start[n+1])
+	eachUse(func(u use) {
+		next := &p.start[u.lit.Atom()-first+1]
+		p.uses[*next] = u
+		*next++
+	})
+	p.bodies = slices.Grow(p.bodies, rules.Len()+len(sums))
+	for r := range rules.All() {
+		p.addBody(bodyState{need: int64(len(r.Body)), head: r.Head, derives: !r.Choice && len(r.Head) == 1})
+	}
+	for _, r := range sums {
+		b := bodyState{need: r.Bound, slack: -r.Bound, head: []Lit{r.Head}, derives: true}
+		for _, t := range r.Terms {
+			b.slack += t.Weight
+		}
+		p.addBody(b)
+	}
+	for i, rules := range p.support {
+		if atom := first + Lit(i); rules == 0 && !e.held.isOpaque(atom) {
+			p.assign(atom, False)
+		}
+	}
+	e.held.propagate()
+}
+
+func (p *propagator) addBody(b bodyState) {
+	p.bodies = append(p.bodies, b)
+	for _, atom := range b.head {
+		p.support[atom-p.base]++
+	}
+	if b.derives && b.need <= 0 {
+		p.assign(b.head[0], True)
+	}
+}
+
+func (p *propagator) assign(atom, truth Lit) {
+	if p.truth[atom-p.base] == 0 {
+		p.truth[atom-p.base] = truth
+		p.queue = append(p.queue, atom)
+	}
+}
+
+func (p *propagator) tracks(atom Lit) bool {
+	return p != nil && atom >= p.base && int(atom-p.base) < len(p.truth)
+}
+
+// value returns True or False if l is settled, and else l.
+func (p *propagator) value(l Lit) Lit {
+	if !p.tracks(l.Atom()) || p.truth[l.Atom()-p.base] == 0 {
+		return l
+	}
+	if l < 0 {
+		return -p.truth[-l-p.base]
+	}
+	return p.truth[l-p.base]
+}
+
+func (h *held) propagate() {
+	for len(h.queue) > 0 {
+		i := h.queue[len(h.queue)-1] - h.base
+		h.queue = h.queue[:len(h.queue)-1]
+		for _, u := range h.uses[h.start[i]:h.start[i+1]] {
+			switch b := &h.bodies[u.rule]; {
+			case b.slack < 0:
+			case h.value(u.lit) == True:
+				if b.need -= u.weight; b.need <= 0 && b.derives {
+					h.assign(b.head[0], True)
+				}
+			default:
+				if b.slack -= u.weight; b.slack < 0 {
+					h.withdraw(b.head)
+				}
+			}
+		}
+	}
+}
+
+func (h *held) withdraw(head []Lit) {
+	for _, atom := range head {
+		if h.support[atom-h.base]--; h.support[atom-h.base] == 0 && !h.isOpaque(atom) {
+			h.assign(atom, False)
+		}
+	}
+}
+
+// Value returns True or False if propagation has settled l, and else l.
+func (e *Encoder) Value(l Lit) Lit {
+	if e.held == nil {
+		return l
+	}
+	return e.held.value(l)
+}
+
+// Define makes an opaque atom, which has no rule yet, stand for l.
+func (e *Encoder) Define(atom, l Lit) {
+	if l.Atom() != True || !e.held.tracks(atom) {
+		e.Rule(atom, l)
+		return
+	}
+	e.held.assign(atom, l)
+	e.held.propagate()
+}

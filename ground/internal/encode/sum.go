@@ -1,0 +1,206 @@
+package encode
+
+import (
+	"math"
+	"slices"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/program"
+)
+
+// A sum is a #count, #sum or #sum+.
+type sum struct {
+	*Encoder
+	items       []item
+	base        int64 // of the tuples that are sure
+	least, most int64
+
+	terms   []program.Weighted // the items, once a literal is needed for each
+	offset  int64              // the sum is this plus the true terms
+	encoded bool
+	reached map[int64]Lit
+}
+
+// setRange reports whether every value of the sum, and their spread, fits in 64 bits.
+func (s *sum) setRange(base wideSum) bool {
+	least, most, spread := base, base, wideSum{}
+	for _, it := range s.items {
+		least.add(min(it.weight, 0))
+		most.add(max(it.weight, 0))
+		spread.add(max(it.weight, -it.weight))
+		if it.weight == math.MinInt64 {
+			return false
+		}
+	}
+	var fitsBelow, fitsAbove bool
+	s.base, _ = base.narrow()
+	s.least, fitsBelow = least.narrow()
+	s.most, fitsAbove = most.narrow()
+	_, fits := spread.narrow()
+	return fitsBelow && fitsAbove && fits
+}
+
+func (s *sum) Values(stop func() bool) []Symbol {
+	sums := []int64{s.base}
+	var merged []int64
+	for _, it := range s.items {
+		if stop() {
+			return nil
+		}
+		merged = merged[:0]
+		for i, j := 0, 0; i < len(sums) || j < len(sums); {
+			if j == len(sums) || i < len(sums) && sums[i] <= sums[j]+it.weight {
+				merged, i = append(merged, sums[i]), i+1
+			} else {
+				merged, j = append(merged, sums[j]+it.weight), j+1
+			}
+		}
+		sums, merged = slices.Compact(merged), sums
+	}
+	values := make([]Symbol, len(sums))
+	for i, n := range sums {
+		values[i] = s.Symbols.Integer(n)
+	}
+	return values
+}
+
+// A window is the integers from low to high, less some holes.
+type window struct {
+	low, high int64
+	holes     []int64
+}
+
+// window returns false if the bounds allow no value of the sum.
+func (s *sum) window(bounds []Bound) (w window, ok bool) {
+	w = window{low: s.least, high: s.most}
+	for _, b := range bounds {
+		n, isInteger := s.Symbols.Int(b.Term)
+		switch {
+		case !isInteger:
+			if !b.Op.Holds(s.Symbols.Compare(program.SmallInteger(0), b.Term)) {
+				return w, false
+			}
+		case b.Op == flp.Less && n == math.MinInt64, b.Op == flp.Greater && n == math.MaxInt64:
+			return w, false
+		case b.Op == flp.Less:
+			w.high = min(w.high, n-1)
+		case b.Op == flp.LessEqual:
+			w.high = min(w.high, n)
+		case b.Op == flp.Greater:
+			w.low = max(w.low, n+1)
+		case b.Op == flp.GreaterEqual:
+			w.low = max(w.low, n)
+		case b.Op == flp.Equal:
+			w.low, w.high = max(w.low, n), min(w.high, n)
+		default:
+			w.holes = append(w.holes, n)
+		}
+	}
+	for w.low < w.high && slices.Contains(w.holes, w.low) {
+		w.low++
+	}
+	for w.low < w.high && slices.Contains(w.holes, w.high) {
+		w.high--
+	}
+	ok = w.low <= w.high && !slices.Contains(w.holes, w.low)
+	w.holes = slices.DeleteFunc(w.holes, func(n int64) bool { return n < w.low || n > w.high })
+	return w, ok
+}
+
+func (s *sum) Satisfies(bounds []Bound) Lit {
+	w, ok := s.window(bounds)
+	switch {
+	case !ok:
+		return False
+	case w.low == s.least && w.high == s.most && len(w.holes) == 0:
+		return True
+	case s.Probing:
+		return Unknown
+	}
+	s.encodeItems()
+	rises, falls := s.loopDirections()
+	switch {
+	case rises && falls || (rises || falls) && len(w.holes) > 0:
+		t := s.saturate()
+		s.Rule(t.atom, s.within(w,
+			func(n int64) Lit { return s.reaches(n, +1, t.complement) },
+			func(n int64) Lit { return s.reaches(n, -1, t.complement) }))
+		return t.atom
+	case falls:
+		atMost := func(n int64) Lit { return s.reaches(n, -1, s.Not) }
+		return s.within(w, func(n int64) Lit { return s.Not(atMost(n - 1)) }, atMost)
+	}
+	// If the sum can only be lower "here", an upper bound need only be tested "there".
+	return s.within(w, s.atLeast, func(n int64) Lit { return s.Not(s.atLeast(n + 1)) })
+}
+
+// loopDirections says whether atoms on the loop raise the sum, and whether they lower it.
+func (s *sum) loopDirections() (rises, falls bool) {
+	for _, t := range s.terms {
+		if s.onLoop(t.Lit) {
+			both := !s.isMonotone(t.Lit)
+			rises, falls = rises || both || t.Weight > 0, falls || both || t.Weight < 0
+		}
+	}
+	return rises, falls
+}
+
+func (s *sum) within(w window, atLeast, atMost func(int64) Lit) Lit {
+	var parts []Lit
+	if w.low > s.least {
+		parts = append(parts, atLeast(w.low))
+	}
+	if w.high < s.most {
+		parts = append(parts, atMost(w.high))
+	}
+	for _, n := range w.holes {
+		parts = append(parts, s.Or(atMost(n-1), atLeast(n+1)))
+	}
+	return s.And(parts...)
+}
+
+func (s *sum) encodeItems() {
+	if !s.encoded {
+		s.terms, s.offset = s.weigh(s.items)
+		s.offset, s.encoded, s.reached = s.offset+s.base, true, map[int64]Lit{}
+	}
+}
+
+func (s *sum) atLeast(n int64) Lit {
+	if s.reached[n] == 0 {
+		s.reached[n] = s.reaches(n, +1, s.Not)
+	}
+	return s.reached[n]
+}
+
+// reaches says that the sum is at least n, or with direction -1 at most n.
+// A term that works against the bound counts through its complement.
+func (s *sum) reaches(n, direction int64, complement func(Lit) Lit) Lit {
+	need, total, lightest := direction*(n-s.offset), int64(0), int64(math.MaxInt64)
+	terms := make([]program.Weighted, len(s.terms))
+	for i, t := range s.terms {
+		if t.Weight *= direction; t.Weight < 0 {
+			need, t = need-t.Weight, program.Weighted{Lit: complement(t.Lit), Weight: -t.Weight}
+		}
+		terms[i], total, lightest = t, total+t.Weight, min(lightest, t.Weight)
+	}
+	lits := func() (lits []Lit) {
+		for _, t := range terms {
+			lits = append(lits, t.Lit)
+		}
+		return lits
+	}
+	switch {
+	case need <= 0:
+		return True
+	case need > total:
+		return False
+	case need <= lightest:
+		return s.Or(lits()...)
+	case need > total-lightest:
+		return s.And(lits()...)
+	}
+	atom := s.NewAtom()
+	s.Sums = append(s.Sums, program.SumRule{Head: atom, Bound: need, Terms: terms})
+	return atom
+}

@@ -1,0 +1,121 @@
+package encode
+
+import (
+	"cmp"
+	"maps"
+	"slices"
+
+	"github.com/fasp-solver/fasp/ground/program"
+)
+
+// weigh returns terms and an offset that add up as items do. Weights on the
+// values of one cell become a staircase: the cheapest is paid at once, and each
+// dearer one by its difference. Then ruling out a value already raises the sum.
+func (e *Encoder) weigh(items []item) (terms []program.Weighted, offset int64) {
+	byCell := map[int][]item{}
+	add := func(l Lit, weight int64) {
+		if l == True {
+			offset += weight
+		} else if l != False {
+			terms = append(terms, program.Weighted{Lit: l, Weight: weight})
+		}
+	}
+	for _, it := range items {
+		if c, ok := e.commonCell(it.lits); ok && !e.isHeld(it.lits[0]) {
+			byCell[c] = append(byCell[c], it)
+		} else {
+			add(e.Or(it.lits...), it.weight)
+		}
+	}
+	for _, c := range slices.Sorted(maps.Keys(byCell)) {
+		if items := byCell[c]; len(items) > 1 && len(e.Cells[c].Atoms) <= sparseWeights*len(items) {
+			e.staircase(c, items, add)
+			continue
+		}
+		for _, it := range byCell[c] {
+			add(e.Or(it.lits...), it.weight)
+		}
+	}
+	return terms, offset
+}
+
+// sparseWeights leaves alone a cell of which few values have a weight: its staircase would be mostly flat.
+const sparseWeights = 8
+
+func (e *Encoder) staircase(cell int, items []item, add func(Lit, int64)) {
+	weights := map[Lit]int64{}
+	for _, it := range items {
+		slices.Sort(it.lits)
+		for _, l := range slices.Compact(it.lits) {
+			weights[l] += it.weight
+		}
+	}
+	var outcomes []program.Weighted
+	for _, atom := range e.Cells[cell].Atoms {
+		outcomes = append(outcomes, program.Weighted{Lit: atom, Weight: weights[atom]})
+	}
+	if defined := e.Defined(cell); defined != True {
+		outcomes = append(outcomes, program.Weighted{Lit: -defined})
+	}
+	slices.SortStableFunc(outcomes, func(a, b program.Weighted) int { return cmp.Compare(b.Weight, a.Weight) })
+	dearer, start := False, 0
+	for i, o := range outcomes {
+		if i+1 < len(outcomes) && outcomes[i+1].Weight == o.Weight {
+			continue
+		}
+		step := []Lit{dearer}
+		for _, same := range outcomes[start : i+1] {
+			step = append(step, same.Lit)
+			e.Forbid(same.Lit, dearer)
+		}
+		if i+1 == len(outcomes) {
+			e.Forbid(notAny(step)...)
+			add(True, o.Weight)
+			return
+		}
+		dearer, start = e.Or(step...), i+1
+		add(dearer, o.Weight-outcomes[i+1].Weight)
+	}
+}
+
+func notAny(lits []Lit) []Lit {
+	negated := make([]Lit, len(lits))
+	for i, l := range lits {
+		negated[i] = -l
+	}
+	return negated
+}
+
+type costLevel struct {
+	members []Member
+	spread  wideSum
+}
+
+// AddCost adds a member to the objective of a priority, and reports whether its costs still fit in 64 bits.
+func (e *Encoder) AddCost(priority int64, m Member, newTuple bool) bool {
+	level := e.costs[priority]
+	if level == nil {
+		level = &costLevel{}
+		e.costs[priority] = level
+	}
+	level.members = append(level.members, m)
+	weight, _ := e.Symbols.Int(m.Weight)
+	if newTuple {
+		level.spread.add(max(weight, -weight))
+	}
+	spread, fits := level.spread.narrow()
+	return fits && spread >= 0 && max(weight, -weight) >= 0
+}
+
+func (e *Encoder) addObjectives() {
+	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(e.costs))) {
+		terms, offset := e.weigh(groupByTuple(e.costs[priority].members, func(m Member) int64 {
+			weight, _ := e.Symbols.Int(m.Weight)
+			return weight
+		}))
+		if offset != 0 || len(terms) == 0 {
+			terms = append(terms, program.Weighted{Lit: True, Weight: offset})
+		}
+		e.Objectives = append(e.Objectives, program.Objective{Priority: priority, Terms: terms})
+	}
+}

@@ -1,0 +1,89 @@
+package translate
+
+import (
+	"fmt"
+
+	"github.com/fasp-solver/fasp/flp"
+)
+
+// readSignature decides which function symbols are evaluable.
+func (t *translator) readSignature(statements []*flp.Statement) {
+	constructors := map[Signature]flp.Pos{}
+	for _, s := range statements {
+		if s.Kind == flp.DeclareConstructor {
+			constructors[Signature{s.Name, s.Arity, true}] = s.Pos
+		}
+	}
+	evaluable := func(f Signature, pos flp.Pos, verb string) {
+		if declared, ok := constructors[f]; ok {
+			t.fail(pos, fmt.Sprintf("cannot %s %v: it is declared a constructor at %s", verb, f, t.Source.Place(declared)),
+				"a constructor denotes itself; remove the #constructor, or use another name")
+		} else if c := t.constants[f.Name]; c != nil && f.Arity == 0 {
+			t.fail(pos, fmt.Sprintf("cannot %s %s: it is a #const, defined at %s", verb, f.Name, t.Source.Place(c.definition.Pos)),
+				"remove the #const, or use another name")
+		} else if _, known := t.functions[f]; !known {
+			t.functions[f] = pos
+		}
+	}
+	for _, list := range t.Source.Facts {
+		if f := (Signature{list.Name, list.Arity, true}); list.Assigns {
+			evaluable(f, list.Pos[0], "assign to")
+			t.assigned[f] = true
+		}
+	}
+	byDefault := func(term *flp.Term) {
+		if !term.Evaluable {
+			return
+		}
+		if f := functionSignature(term); constructors[f] == 0 {
+			evaluable(f, term.Pos, "evaluate")
+		}
+	}
+	for _, s := range statements {
+		if f := (Signature{s.Name, s.Arity, true}); s.Kind == flp.DeclareFunction {
+			evaluable(f, s.Pos, "declare the function")
+			t.assigned[f] = t.assigned[f] || len(s.Terms) > 0
+		}
+		if s.Kind == flp.Rule {
+			forEachAssignedCell(s.Head, func(cell *flp.Term) {
+				evaluable(functionSignature(cell), cell.Pos, "assign to")
+				t.assigned[functionSignature(cell)] = true
+			})
+		}
+		walkStatementTerms(s, byDefault)
+	}
+}
+
+func forEachAssignedCell(head *flp.Literal, visit func(cell *flp.Term)) {
+	forEachHeadAtom(head, func(l *flp.Literal) {
+		switch {
+		case l.Kind != flp.Assignment:
+		case l.Term.Kind == flp.Pool:
+			for _, cell := range l.Term.Args {
+				visit(cell)
+			}
+		default:
+			visit(l.Term)
+		}
+	})
+}
+
+func walkStatementTerms(s *flp.Statement, visit func(*flp.Term)) {
+	if s.Head != nil {
+		s.Head.WalkAllTerms(visit)
+	}
+	for _, l := range s.Body {
+		l.WalkAllTerms(visit)
+	}
+	for _, term := range s.Terms {
+		term.Walk(visit)
+	}
+}
+
+func (t *translator) isEvaluable(term *flp.Term) bool {
+	if term.Kind != flp.Function || len(t.functions) == 0 {
+		return false
+	}
+	_, ok := t.functions[functionSignature(term)]
+	return ok
+}
