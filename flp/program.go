@@ -10,6 +10,7 @@ package flp
 import (
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"math"
 	"os"
@@ -104,11 +105,24 @@ func canonicalPath(path string) string {
 	return path
 }
 
+var errTooLarge = errors.New("the program's text passes the limit of 4 GiB")
+
 func readFile(path string) (string, error) {
+	size := 0
 	if info, err := os.Stat(path); err == nil && info.IsDir() {
 		return "", errors.New("this is a folder, not a file")
+	} else if err == nil && info.Size() >= math.MaxUint32 {
+		return "", errTooLarge
+	} else if err == nil {
+		size = int(info.Size())
 	}
-	data, err := os.ReadFile(path)
+	var text strings.Builder
+	file, err := os.Open(path)
+	if err == nil {
+		defer func() { _ = file.Close() }() // it was only read
+		text.Grow(size)
+		_, err = io.Copy(&text, file)
+	}
 	var pathErr *fs.PathError
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
@@ -116,7 +130,7 @@ func readFile(path string) (string, error) {
 	case errors.As(err, &pathErr):
 		return "", fmt.Errorf("cannot read the file: %w", pathErr.Err)
 	}
-	return string(data), err
+	return text.String(), err
 }
 
 func (p *Program) parse(name, text string, dialect Dialect, from inclusion, errs *Diagnostics) {
@@ -134,7 +148,7 @@ func (p *Program) newParser(name, text string, dialect Dialect, errs *Diagnostic
 		base = uint64(p.sources[n-1].base) + uint64(len(p.sources[n-1].text)) + 1
 	}
 	if err == nil && base+uint64(len(text)) >= math.MaxUint32 {
-		err = errors.New("the program's text passes the limit of 4 GiB")
+		err = errTooLarge
 	}
 	if err != nil {
 		*errs = append(*errs, &Diagnostic{File: name, Message: err.Error()})

@@ -167,12 +167,31 @@ func (t *translator) choice(body *scope, l *flp.Literal) {
 				t.name(inside, term)
 			}
 		}
+		inside.add(hasWeight(l.Op, element.Terms)...)
 		free.Elements = append(free.Elements, &flp.Element{Head: element.Head, Condition: inside.literals})
 	}
 	t.emitSafe(&flp.Statement{Head: free, Body: slices.Clip(body.literals)})
 	if len(bounds.Guards) > 0 {
 		t.emitSafe(&flp.Statement{Body: concat(body.literals, t.countMembers(bounds))})
 	}
+}
+
+// hasWeight follows clingo, which does not even choose the atom of a tuple that cannot change the aggregate.
+func hasWeight(function flp.Op, tuple []*flp.Term) []*flp.Literal {
+	if function == flp.Count || function == flp.Set {
+		return nil
+	}
+	if len(tuple) == 0 {
+		return []*flp.Literal{{Kind: flp.False}}
+	}
+	weight, zero := tuple[0], number(tuple[0].Pos, 0)
+	integer := fold(&flp.Term{Kind: flp.Binary, Op: flp.Add, Pos: weight.Pos, Args: []*flp.Term{zero, weight}})
+	return []*flp.Literal{map[flp.Op]*flp.Literal{
+		flp.Sum:     compare(integer, flp.Apart, zero),
+		flp.SumPlus: compare(integer, flp.Greater, zero),
+		flp.Min:     compare(weight, flp.Apart, &flp.Term{Kind: flp.Supremum}),
+		flp.Max:     compare(weight, flp.Apart, &flp.Term{Kind: flp.Infimum}),
+	}[function]}
 }
 
 // refuseUndirected rejects a head that asks for a value without saying which cell gets it.

@@ -1,0 +1,183 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/translate"
+)
+
+const stdinName = "<stdin>"
+
+// An input is either source text or, from aspif, a ground program.
+type input struct {
+	source *flp.Program
+	ground *program.Program
+}
+
+// read parses all files. Its error lists the faults of all, and the input then holds what could be read.
+func (s *session) read(ctx context.Context, files []string) (in input, err error) {
+	if len(files) == 0 {
+		files = []string{"-"}
+	}
+	in.source = &flp.Program{}
+	var errs flp.Diagnostics
+	collect := func(err error) {
+		var diagnostics flp.Diagnostics
+		if errors.As(err, &diagnostics) {
+			errs = append(errs, diagnostics...)
+		}
+	}
+	for _, definition := range s.constants {
+		collect(in.source.Define(definition))
+	}
+	for _, name := range files {
+		dialect := s.dialect
+		if name == "-" {
+			dialect = cmp.Or(dialect, s.stdinDialect)
+		}
+		text, isRead, err := readStream(name)
+		if name == "-" {
+			name = stdinName
+		}
+		switch {
+		case err != nil:
+			errs = append(errs, &flp.Diagnostic{File: name, Message: "cannot read it: " + err.Error()})
+		case !isRead:
+			collect(in.source.ParseFile(name, dialect))
+		case !program.IsAspif(text):
+			collect(in.source.Parse(name, text, dialect))
+		case len(files) > 1:
+			return in, flp.Diagnostics{{File: name, Message: "this is aspif, which cannot be combined with other files"}}
+		default:
+			in.ground, err = program.ReadAspif(ctx, text)
+			return input{ground: in.ground}, aspifDiagnostic(name, text, err)
+		}
+	}
+	if errs != nil {
+		return in, errs
+	}
+	return in, nil
+}
+
+// readStream reads standard input, a pipe, or a file of aspif. It leaves any other file to the parser.
+func readStream(name string) (text string, isRead bool, err error) {
+	file := os.Stdin
+	if name != "-" {
+		if file, err = os.Open(name); err != nil {
+			return "", false, nil //nolint:nilerr // the parser words this error
+		}
+		defer func() { _ = file.Close() }()
+	}
+	var all strings.Builder
+	const headerSize = 256
+	info, err := file.Stat()
+	if err == nil && name != "-" && info.IsDir() {
+		return "", false, nil
+	}
+	if _, err := io.CopyN(&all, file, headerSize); err != nil && err != io.EOF {
+		return "", false, err
+	}
+	header, decodeErr := flp.Decode(all.String())
+	if decodeErr != nil { // no need to read on, which for /dev/zero would never end
+		return all.String(), true, nil
+	}
+	isAspif := program.IsAspif(header)
+	if name != "-" && !isAspif && err == nil && info.Mode().IsRegular() {
+		return "", false, nil
+	}
+	if _, err := io.Copy(&all, file); err != nil {
+		return "", false, err
+	}
+	if text = all.String(); isAspif && !program.IsAspif(text) { // sizes count bytes, so decode only if needed
+		text, err = flp.Decode(text)
+	}
+	return text, true, err
+}
+
+func aspifDiagnostic(name, text string, err error) error {
+	var bad *program.AspifError
+	if !errors.As(err, &bad) {
+		return err
+	}
+	d := &flp.Diagnostic{File: name, Line: bad.Line, Column: bad.Column, Message: bad.Message, Hint: "write the file again with gringo or fasp ground --format aspif"}
+	n := 0
+	for line := range strings.Lines(text) {
+		if n++; n == bad.Line && len(line) < 200 {
+			d.Source = flp.Printable(strings.TrimRight(line, "\r\n"))
+			d.Caret = min(bad.Column-1, len([]rune(d.Source)))
+		}
+	}
+	return flp.Diagnostics{d}
+}
+
+// maxWarnings keeps the warnings of a generated program from hiding everything else.
+const maxWarnings = 100
+
+func (s *session) warn(d *flp.Diagnostic) {
+	if s.warnings == noWarnings || s.mute != nil && s.mute(d) {
+		return
+	}
+	if s.warned++; s.warned <= maxWarnings {
+		sayDiagnostic(d)
+	} else if s.warned == maxWarnings+1 {
+		sayNote("further warnings are not shown")
+	}
+}
+
+// translate also checks a program with syntax errors, so that one run reports all faults.
+func (s *session) translate(ctx context.Context, source *flp.Program, parseErr error) (*translate.Result, error) {
+	var errs, more flp.Diagnostics
+	if parseErr != nil && !errors.As(parseErr, &errs) || source == nil {
+		return nil, parseErr
+	}
+	rules, err := translate.Program(ctx, source)
+	if err != nil && !errors.As(err, &more) {
+		return nil, err
+	}
+	if errs != nil { // what is missing would only cause false warnings
+		errs = append(errs, more...)
+		slices.SortStableFunc(errs, func(a, b *flp.Diagnostic) int { return cmp.Or(cmp.Compare(a.File, b.File), a.Line-b.Line) })
+		return nil, errs
+	}
+	for _, d := range rules.Warnings {
+		s.warn(d)
+	}
+	return rules, err
+}
+
+// rules reads source text for a command that cannot take aspif.
+func (s *session) rules(ctx context.Context, files []string, command string) (*translate.Result, error) {
+	in, err := s.read(ctx, files)
+	if in.ground != nil {
+		return nil, usageError(fmt.Sprintf("fasp %s needs source text, and this is aspif", command), "fasp solve and fasp ground read aspif")
+	}
+	return s.translate(ctx, in.source, err)
+}
+
+// ground reads any input.
+func (s *session) ground(ctx context.Context, files []string, shownOnly bool) (*program.Program, error) {
+	in, err := s.read(ctx, files)
+	if in.ground != nil {
+		return in.ground, nil
+	}
+	rules, err := s.translate(ctx, in.source, err)
+	if err != nil {
+		return nil, err
+	}
+	s.grounding.Store(rules.Source)
+	defer s.grounding.Store(nil)
+	if s.monitor.Profile {
+		s.profiled = rules
+	}
+	return ground.Program(ctx, rules, ground.Options{Threads: s.threads, ShownOnly: shownOnly, Warn: s.warn, Monitor: &s.monitor})
+}

@@ -1,0 +1,95 @@
+// Package report prints models and the outcome of a search, in fasp's formats and in clingo's.
+package report
+
+import (
+	"bufio"
+	"strconv"
+	"time"
+
+	"github.com/fasp-solver/fasp/solve"
+)
+
+// A Format writes to a buffer, which keeps the first error of its writes.
+type Format interface {
+	// Start comes first, Solving when grounding is done, and Finish last, whatever happens in between.
+	Start(w *bufio.Writer)
+	Solving(w *bufio.Writer)
+	Model(w *bufio.Writer, m *solve.Model)
+	Finish(w *bufio.Writer, o *Outcome)
+}
+
+// An Outcome is all that is known at the end of a run.
+type Outcome struct {
+	solve.Summary
+	EnumMode solve.EnumMode
+	// Consequences is the size of the last estimate.
+	Consequences int
+	// TimeLimit and Interrupted say why a run ended early, if so.
+	TimeLimit, Interrupted bool
+
+	Total, Solve, FirstModel, SinceLastModel, Processor time.Duration
+	// Stats is empty unless they were asked for.
+	Stats []Stat
+}
+
+// A Stat is one figure of --stats.
+type Stat struct {
+	Name  string
+	Value int64
+}
+
+// Result returns the word for the outcome.
+func (o *Outcome) Result() string {
+	switch {
+	case o.Optimum:
+		return "OPTIMUM FOUND"
+	case o.Models > 0:
+		return "SATISFIABLE"
+	case o.Exhausted:
+		return "UNSATISFIABLE"
+	}
+	return "UNKNOWN"
+}
+
+func (o *Outcome) count() string {
+	if o.Exhausted {
+		return strconv.FormatInt(o.Models, 10)
+	}
+	return strconv.FormatInt(o.Models, 10) + "+"
+}
+
+func put(w *bufio.Writer, texts ...string) {
+	for _, text := range texts {
+		_, _ = w.WriteString(text) // the error comes again with the next flush
+	}
+}
+
+func joinCosts(costs []int64, separator string) string {
+	var text []byte
+	for i, cost := range costs {
+		if i > 0 {
+			text = append(text, separator...)
+		}
+		text = strconv.AppendInt(text, cost, 10)
+	}
+	return string(text)
+}
+
+func seconds(d time.Duration, digits int) string {
+	return strconv.FormatFloat(d.Seconds(), 'f', digits, 64)
+}
+
+func yesNo(b bool) string {
+	if b {
+		return "yes"
+	}
+	return "no"
+}
+
+// CountShown returns the number of atoms and values that a model shows.
+func CountShown(m *solve.Model) (n int) {
+	for range m.Shown() {
+		n++
+	}
+	return n
+}

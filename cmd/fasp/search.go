@@ -1,0 +1,160 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"runtime/debug"
+	"sync/atomic"
+	"time"
+
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/report"
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve"
+)
+
+// A search is a session that solves its program.
+type search struct {
+	*session
+	options solve.Options
+	format  report.Format
+	stats   bool
+	// eager starts the output before the input is read, and ends it after bad input too, as clingo does.
+	eager bool
+	// adjust, if not nil, may change the options once the program is known.
+	adjust func(*program.Program)
+
+	solving solve.Monitor
+	printed atomic.Int64
+
+	// These are guarded by the output's lock.
+	begun                          bool
+	sizes                          []report.Stat
+	last                           *solve.Model
+	solveStart, firstModel, latest time.Time
+}
+
+func newSearch() *search { return &search{session: newSession()} }
+
+func (s *search) begin(w *bufio.Writer) {
+	if !s.begun {
+		s.begun = true
+		s.format.Start(w)
+	}
+}
+
+func (s *search) run(files []string) (*report.Outcome, error) {
+	s.options.Threads, s.options.Monitor = s.threads, &s.solving
+	s.progress = s.describe
+	quiet := s.options.CountOnly
+	s.owes = func() bool { return !quiet && s.solving.Summary().Models > s.printed.Load() }
+	if s.eager {
+		s.out.use(s.begin)
+	}
+	err := s.supervise(func(ctx context.Context) error { return s.work(ctx, files) })
+	var outcome *report.Outcome
+	writeErr := s.out.close(func(w *bufio.Writer) {
+		if outcome = s.outcome(err); s.begun || err == nil || limit.Reached(err) {
+			s.begin(w)
+			s.format.Finish(w, outcome)
+		}
+	})
+	if writeErr != nil {
+		return outcome, writeErr
+	}
+	return outcome, err
+}
+
+// largeHeap is the size from which it pays to give the grounder's memory back before solving.
+const largeHeap = 32 << 20
+
+func (s *search) work(ctx context.Context, files []string) error {
+	p, err := s.ground(ctx, files, true)
+	if err != nil {
+		return err
+	}
+	if limit.MemoryInUse() > largeHeap {
+		debug.FreeOSMemory()
+	}
+	s.out.use(func(w *bufio.Writer) {
+		if s.solveStart, s.sizes = time.Now(), programStats(p); s.adjust != nil {
+			s.adjust(p)
+		}
+		if s.eager {
+			s.format.Solving(w)
+		}
+	})
+	for m, err := range solve.Models(ctx, p, s.options) {
+		if err != nil {
+			return err
+		}
+		s.out.use(func(w *bufio.Writer) {
+			s.begin(w)
+			s.format.Model(w, m)
+			if n := s.printed.Add(1); n == 1 {
+				s.firstModel = time.Now()
+			}
+			if s.last = m; s.printed.Load() < 1000 || s.printed.Load()%64 == 0 { // reading the clock costs more than a model
+				s.latest = time.Now()
+			}
+		})
+	}
+	return nil
+}
+
+func programStats(p *program.Program) []report.Stat {
+	values := 0
+	for _, c := range p.Cells {
+		values += len(c.Values)
+	}
+	return []report.Stat{
+		{Name: "Atoms", Value: int64(p.Atoms - 1)},
+		{Name: "Rules", Value: int64(p.Rules.Len() + len(p.Sums))},
+		{Name: "Native cells", Value: int64(len(p.Cells))},
+		{Name: "Native values", Value: int64(values)},
+		{Name: "Native linear constraints", Value: int64(len(p.Tests))},
+		{Name: "Native at-most-one constraints", Value: int64(len(p.AtMostOne))},
+	}
+}
+
+func (s *search) outcome(err error) *report.Outcome {
+	o := &report.Outcome{
+		Summary: s.solving.Summary(), EnumMode: s.options.EnumMode, Total: time.Since(s.started), Processor: limit.ProcessorTime(),
+		TimeLimit: errors.Is(err, limit.ErrTime), Interrupted: limit.Reached(err),
+	}
+	if !s.solveStart.IsZero() {
+		o.Solve = time.Since(s.solveStart)
+	}
+	if s.last != nil {
+		o.FirstModel = s.firstModel.Sub(s.solveStart)
+	}
+	if o.Exhausted && s.last != nil {
+		o.SinceLastModel = time.Since(s.latest)
+	} else if o.Exhausted && o.Models == 0 {
+		o.SinceLastModel = o.Solve
+	}
+	if o.EnumMode != solve.Each && s.last != nil {
+		o.Consequences = report.CountShown(s.last)
+	}
+	if s.stats {
+		o.Stats = append([]report.Stat{
+			{Name: "Choices", Value: o.Decisions}, {Name: "Conflicts", Value: o.Conflicts}, {Name: "Restarts", Value: o.Restarts},
+			{Name: "Propagations", Value: o.Propagations}, {Name: "Variables", Value: int64(o.Variables)},
+		}, s.sizes...)
+	}
+	return o
+}
+
+func (s *search) describe() string {
+	now := s.solving.Summary()
+	text := fmt.Sprintf("%d conflicts, %d models", now.Conflicts, now.Models)
+	if now.Costs != nil {
+		text += fmt.Sprintf(", best cost %v", now.Costs)
+	}
+	if now.LowerBound != nil {
+		text += fmt.Sprintf(", lower bound %v", now.LowerBound)
+	}
+	return text
+}

@@ -1,0 +1,169 @@
+package main
+
+import (
+	"bufio"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/translate"
+)
+
+// A session is one run of a command that reads a program.
+type session struct {
+	constants             []string
+	dialect, stdinDialect flp.Dialect
+	warnings              warningMode
+	mute                  func(*flp.Diagnostic) bool
+	limits                limit.Limits
+	threads               int
+
+	started   time.Time
+	warned    int
+	monitor   ground.Monitor
+	grounding atomic.Pointer[flp.Program] // not nil while that is grounded
+	profiled  *translate.Result
+	// progress describes the search for the live line, and owes says that a model is found but not yet printed.
+	progress func() string
+	owes     func() bool
+	out      output
+}
+
+type warningMode uint8
+
+const noWarnings warningMode = 1
+
+func newSession() *session {
+	s := &session{stdinDialect: flp.FLP, threads: 1, started: time.Now()}
+	s.out.buffer = bufio.NewWriterSize(&s.out, 1<<16)
+	return s
+}
+
+// An output is standard output, which the work writes to and the supervisor flushes.
+type output struct {
+	sync.Mutex
+	buffer   *bufio.Writer
+	closed   bool
+	terminal bool
+	cancel   context.CancelCauseFunc
+}
+
+// Write ends the run if it fails.
+func (o *output) Write(p []byte) (int, error) {
+	if o.terminal {
+		say("")
+	}
+	n, err := os.Stdout.Write(p)
+	if err = writeError(err); err != nil {
+		o.cancel(err)
+	}
+	return n, err
+}
+
+// use hands the buffer to write, unless the output is complete.
+func (o *output) use(write func(*bufio.Writer)) {
+	o.Lock()
+	defer o.Unlock()
+	if !o.closed {
+		write(o.buffer)
+	}
+}
+
+// close writes the end of the output, and returns the first error of any write.
+func (o *output) close(write func(*bufio.Writer)) error {
+	o.Lock()
+	defer o.Unlock()
+	write(o.buffer)
+	o.closed = true
+	return o.buffer.Flush()
+}
+
+// A stream is an output for a stage that writes a whole text. It fails once its context is done.
+type stream struct {
+	ctx context.Context
+	out *output
+}
+
+func (s stream) Write(p []byte) (n int, err error) {
+	if err = context.Cause(s.ctx); err == nil {
+		s.out.use(func(w *bufio.Writer) { n, err = w.Write(p) })
+	}
+	return n, err
+}
+
+const (
+	tick      = 25 * time.Millisecond
+	liveAfter = 2 * time.Second
+	// grace is how long a stage may take to notice that it must stop. Then the run ends without it.
+	grace = 400 * time.Millisecond
+)
+
+// supervise runs work under the limits. It returns when work does, or soon
+// after a limit is reached, even if work is stuck in a step that cannot be cut short.
+func (s *session) supervise(work func(ctx context.Context) error) error {
+	watched, release := s.limits.Watch(context.Background())
+	defer release()
+	ctx, cancel := context.WithCancelCause(watched)
+	defer cancel(nil)
+	s.out.cancel, s.out.terminal = cancel, isTerminal(os.Stdout)
+	done := make(chan error, 1)
+	go func() { done <- work(ctx) }()
+	defer say("")
+	ticker := time.NewTicker(tick)
+	defer ticker.Stop()
+	var stoppedAt time.Time
+	for n, live := 0, isTerminal(os.Stderr); ; n++ {
+		select {
+		case err := <-done:
+			return err
+		case <-ticker.C:
+		}
+		if cause := context.Cause(ctx); cause != nil {
+			if stoppedAt.IsZero() {
+				stoppedAt = time.Now()
+			}
+			if (time.Since(stoppedAt) > grace || errors.Is(cause, limit.ErrMemory) && !s.monitor.Profile) && (s.owes == nil || !s.owes()) {
+				return s.withPlace(cause)
+			}
+		}
+		if s.out.TryLock() {
+			_ = s.out.buffer.Flush() // a failure cancels the run, and comes again at the end
+			if live && n%4 == 0 && time.Since(s.started) > liveAfter {
+				showLive(fmt.Sprintf("%.0f s: %s", time.Since(s.started).Seconds(), s.activity()))
+			}
+			s.out.Unlock()
+		}
+	}
+}
+
+func (s *session) withPlace(cause error) error {
+	if source := s.grounding.Load(); source != nil {
+		return fmt.Errorf("%w while grounding the rule at %s", cause, source.Place(s.monitor.Rule()))
+	}
+	return cause
+}
+
+func (s *session) activity() string {
+	if source := s.grounding.Load(); source != nil {
+		return fmt.Sprintf("grounding %s, %d MB", source.Place(s.monitor.Rule()), limit.MemoryInUse()>>20)
+	}
+	if s.progress != nil {
+		return s.progress()
+	}
+	return "working"
+}
+
+// finish ends a command whose output needs no closing words.
+func (s *session) finish(err error) int {
+	if flushErr := s.out.close(func(*bufio.Writer) {}); err == nil {
+		err = flushErr
+	}
+	return statusOf(err)
+}

@@ -1,0 +1,17 @@
+package main
+
+import (
+	"os"
+	"runtime/pprof"
+)
+
+func explainCommand() *command { return &command{name: "explain", examples: []string{""}} }
+func benchCommand() *command   { return &command{name: "bench", examples: []string{""}} }
+func profiled(args []string) int {
+	if p := os.Getenv("PROF"); p != "" {
+		f, _ := os.Create(p)
+		pprof.StartCPUProfile(f)
+		defer pprof.StopCPUProfile()
+	}
+	return run(args)
+}

@@ -1,0 +1,117 @@
+package cdcl
+
+import "slices"
+
+// The assumptions all stand on level 1 (Hickey and Bacchus, 2019). Above them,
+// each literal of the path has a level. The path is the part of the search tree
+// that enumeration has fixed: it stores no model, and its flipped literals mark
+// the subtrees that are done. Learnt clauses never depend on it, so the search
+// may jump or restart below it, and simply decides it again.
+type assumptions struct {
+	assumed []Lit
+	core    []Lit
+	path    []pathStep
+	failed  int // the step of the path that was found false, or -1 for the assumptions
+}
+
+type pathStep struct {
+	lit     Lit
+	flipped bool
+}
+
+func (s *Solver) assumptionLevel() int { return min(len(s.assumed), 1) }
+func (s *Solver) assumedLevels() int   { return s.assumptionLevel() + len(s.path) }
+
+// Assume sets the assumptions for the calls of Solve to come, and clears the path. Their variables must be frozen.
+func (s *Solver) Assume(lits []Lit) {
+	s.Backtrack(0)
+	s.assumed, s.path = append(s.assumed[:0], lits...), s.path[:0]
+}
+
+// Core returns assumptions that cannot all hold, after Solve has refuted them. It lasts until the next call.
+func (s *Solver) Core() []Lit { return s.core }
+
+func (s *Solver) followAssumptions() Result {
+	step := len(s.levels) - s.assumptionLevel()
+	s.openLevel()
+	lits := s.assumed
+	if step >= 0 {
+		lits = []Lit{s.path[step].lit}
+	}
+	for _, p := range lits {
+		switch {
+		case s.values[p] == Unassigned:
+			s.assign(p, decided)
+		case s.values[p] == IsFalse && step < 0:
+			s.refuteAssumptions([]Lit{p}, p)
+			return Unsatisfiable
+		case s.values[p] == IsFalse:
+			s.failed = step
+			s.Backtrack(len(s.levels) - 1)
+			return Unsatisfiable
+		}
+	}
+	return Unknown
+}
+
+// refuteAssumptions finds the core behind false literals, to which a false assumption may belong.
+func (s *Solver) refuteAssumptions(lits []Lit, assumption Lit) {
+	s.core, s.failed = s.decisionsBehind(lits, s.core[:0]), -1
+	for i, l := range s.core {
+		s.core[i] = l.Not()
+	}
+	if assumption != NoLit {
+		s.core = append(s.core, assumption)
+	}
+	s.Backtrack(0)
+}
+
+// ExcludeModel moves the path past the assignment that Solve has found, and reports whether any other is left.
+func (s *Solver) ExcludeModel() bool {
+	for _, start := range s.levels[s.assumedLevels():] {
+		s.path = append(s.path, pathStep{lit: s.trail[start]})
+	}
+	return s.flipLast()
+}
+
+// ExcludeProjection is ExcludeModel for all assignments that agree with this one on vars, which must be frozen.
+func (s *Solver) ExcludeProjection(vars []Var) bool {
+	fixed := s.assumedLevels()
+	var open []Lit
+	for _, v := range vars {
+		if info := s.vars[v]; int(info.level) > fixed {
+			open = append(open, s.trail[info.trail])
+		}
+	}
+	slices.SortFunc(open, func(a, b Lit) int { return s.Position(a) - s.Position(b) })
+	s.Backtrack(fixed)
+	for _, p := range open {
+		if s.values[p] == Unassigned {
+			s.path = append(s.path, pathStep{lit: p})
+			s.Probe(p) // a model has all these literals, so this cannot fail
+		}
+	}
+	return s.flipLast()
+}
+
+// ExcludeRefuted moves the path past the subtree that Solve has found empty, and reports whether any other is left.
+func (s *Solver) ExcludeRefuted() bool {
+	if s.inconsistent {
+		return false
+	}
+	s.path = s.path[:s.failed+1]
+	return s.flipLast()
+}
+
+func (s *Solver) flipLast() bool {
+	for len(s.path) > 0 && s.path[len(s.path)-1].flipped {
+		s.path = s.path[:len(s.path)-1]
+	}
+	if len(s.path) == 0 {
+		return false
+	}
+	last := &s.path[len(s.path)-1]
+	last.lit, last.flipped = last.lit.Not(), true
+	s.Backtrack(s.assumedLevels() - 1)
+	return true
+}

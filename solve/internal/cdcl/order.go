@@ -1,0 +1,217 @@
+package cdcl
+
+import (
+	"cmp"
+	"slices"
+)
+
+// The stable mode decides by activity scores in a heap. The focused mode moves
+// the variables of each conflict to the front of a queue (Biere and Fröhlich, 2015).
+type order struct {
+	stable bool
+
+	heap      []heapEntry
+	place     []int32 // in the heap, or -1
+	scores    []float64
+	increment float64
+	factors   map[Var]float64
+
+	links    []link
+	front    Var
+	search   Var // every variable in front of it is assigned
+	clock    uint64
+	bumpKeys []uint64
+}
+
+type heapEntry struct {
+	score float64
+	v     Var
+}
+
+// A link is a variable's place in the queue, which variable 0 ends on both sides.
+type link struct {
+	behind, ahead Var
+	stamp         uint64
+}
+
+func (s *Solver) initOrder() {
+	s.increment, s.stable = 1, s.config.StableFirst || s.config.StableOnly || Mode == 1 || env("STABLEFIRST", 0) != 0
+}
+
+// enqueueNew ranks the variables that were made while there were no lists. Those
+// that imply the most, in both directions, come first.
+func (s *Solver) enqueueNew() {
+	first := Var(len(s.links))
+	fresh := make([]heapEntry, 0, len(s.vars)-int(first))
+	for v := first; int(v) < len(s.vars); v++ {
+		fresh = append(fresh, heapEntry{s.initialScore(v), v})
+	}
+	n := len(s.vars)
+	s.links, s.place, s.scores = slices.Grow(s.links, len(fresh))[:n], slices.Grow(s.place, len(fresh))[:n], slices.Grow(s.scores, len(fresh))[:n]
+	slices.SortFunc(fresh, func(a, b heapEntry) int {
+		if a.score != b.score {
+			return cmp.Compare(a.score, b.score)
+		}
+		return cmp.Compare(b.v, a.v)
+	})
+	for i, e := range fresh {
+		s.place[e.v], s.scores[e.v] = -1, 1e-6*float64(i+1)/float64(len(fresh))
+		if e.v != 0 {
+			s.moveToFront(e.v)
+		}
+	}
+	s.refill()
+}
+
+func (s *Solver) initialScore(v Var) float64 {
+	score := 1.0
+	if InitMoms {
+		for _, l := range []Lit{v.Lit(), v.Lit().Not()} {
+			score *= float64(1 + s.lists[l].implied.size)
+		}
+	}
+	if s.config.Seed != 0 {
+		score *= 1 + s.random.Float64()/4
+	}
+	return score
+}
+
+// enqueue ranks a variable that is made during the search.
+func (s *Solver) enqueue(v Var) {
+	s.links, s.place, s.scores = append(s.links, link{}), append(s.place, -1), append(s.scores, 0)
+	s.moveToFront(v)
+	if s.search = v; s.stable {
+		s.insert(v)
+	}
+}
+
+// refill makes every open variable available to the current mode.
+func (s *Solver) refill() {
+	s.search = s.front
+	for v := s.front; s.stable && v != 0; v = s.links[v].behind {
+		if s.place[v] < 0 && s.values[v.Lit()] == Unassigned {
+			s.insert(v)
+		}
+	}
+}
+
+func (s *Solver) release(undone []Lit) {
+	if s.stable {
+		for _, p := range undone {
+			if s.place[p.Var()] < 0 {
+				s.insert(p.Var())
+			}
+		}
+		return
+	}
+	newest := s.links[s.search].stamp
+	for _, p := range undone {
+		if stamp := s.links[p.Var()].stamp; stamp > newest {
+			newest, s.search = stamp, p.Var()
+		}
+	}
+}
+
+func (s *Solver) moveToFront(v Var) {
+	l := &s.links[v]
+	if s.clock++; s.front != v {
+		if l.stamp != 0 {
+			s.links[l.behind].ahead, s.links[l.ahead].behind = l.ahead, l.behind
+		}
+		s.links[s.front].ahead, l.behind, l.ahead, s.front = v, s.front, 0, v
+	}
+	l.stamp = s.clock
+}
+
+// nextVariable returns the best open variable that is not passive, or 0.
+func (s *Solver) nextVariable() Var {
+	isOpen := func(v Var) bool { return s.values[v.Lit()] == Unassigned && s.flags[v]&passive == 0 }
+	if !s.stable {
+		for s.search != 0 && !isOpen(s.search) {
+			s.search = s.links[s.search].behind
+		}
+		return s.search
+	}
+	for len(s.heap) > 0 {
+		if v := s.heap[0].v; isOpen(v) {
+			return v
+		}
+		s.popBest()
+	}
+	return 0
+}
+
+// outranks reports whether the current mode would decide a before b.
+func (s *Solver) outranks(a, b Var) bool {
+	if s.stable {
+		return s.scores[a] > s.scores[b]
+	}
+	return s.links[a].stamp > s.links[b].stamp
+}
+
+func (s *Solver) bumpVariables() {
+	if !s.stable {
+		keys := s.bumpKeys[:0]
+		for _, v := range s.analyzed {
+			keys = append(keys, s.links[v].stamp<<stampShift|uint64(v))
+		}
+		slices.Sort(keys)
+		for _, key := range keys {
+			s.moveToFront(Var(key & (1<<stampShift - 1)))
+		}
+		if s.bumpKeys = keys; s.clock >= 1<<(63-stampShift) {
+			s.restamp()
+		}
+		return
+	}
+	for _, v := range s.analyzed {
+		amount := s.increment
+		if s.factors != nil && s.factors[v] != 0 {
+			amount *= s.factors[v]
+		}
+		s.raise(v, amount)
+	}
+	if s.increment /= ScoreDecay; s.increment > 1e100 {
+		for v := range s.scores {
+			s.scores[v] *= 1e-100
+		}
+		for i := range s.heap {
+			s.heap[i].score *= 1e-100
+		}
+		s.increment *= 1e-100
+	}
+}
+
+// stampShift leaves room below a stamp for a variable, so that both sort as one number.
+const stampShift = 29
+
+func (s *Solver) restamp() {
+	s.clock = uint64(len(s.links))
+	for v, stamp := s.front, s.clock; v != 0; v, stamp = s.links[v].behind, stamp-1 {
+		s.links[v].stamp = stamp
+	}
+}
+
+func (s *Solver) raise(v Var, amount float64) {
+	s.scores[v] += amount
+	if i := s.place[v]; i >= 0 {
+		s.siftUp(i, heapEntry{s.scores[v], v})
+	}
+}
+
+// Score returns the activity of a variable in the stable mode.
+func (s *Solver) Score(v Var) float64 { return s.scores[v] }
+
+// Prefer adds to the activity of a variable, and scales its later gains by factor. The solver must be settled.
+func (s *Solver) Prefer(v Var, activity, factor float64) {
+	s.raise(v, max(0, activity)*s.increment)
+	if factor != 1 {
+		if s.factors == nil {
+			s.factors = map[Var]float64{}
+		}
+		s.factors[v] = max(factor, 1e-9)
+	}
+}
+
+// MakePassive leaves a variable to the [Decider].
+func (s *Solver) MakePassive(v Var) { s.flags[v] |= passive }

@@ -1,0 +1,98 @@
+package cdcl
+
+// A Result is the outcome of [Solver.Solve].
+type Result uint8
+
+// The results.
+const (
+	Unknown       Result = iota // stopped, or out of ticks
+	Satisfiable                 // the solver holds a complete assignment
+	Unsatisfiable               // under the assumptions and the path
+)
+
+// Solve searches on from the current assignment until the ticks reach limit.
+func (s *Solver) Solve(limit int64) Result {
+	if !s.attached {
+		s.attach()
+	}
+	for !s.inconsistent {
+		if s.propagate() {
+			if s.config.Stop.Load() || s.ticks >= limit {
+				return Unknown
+			}
+			if s.Conflicts >= s.nextEvent && s.housekeep() {
+				continue
+			}
+			switch s.decide() {
+			case Unknown:
+				continue
+			case Unsatisfiable:
+				return Unsatisfiable
+			}
+			size := len(s.vars)
+			if s.finish(size) {
+				if s.config.Stop.Load() && len(s.finishers) > 0 {
+					return Unknown // a finisher may have given up
+				}
+				if size == len(s.vars) && s.head == len(s.trail) {
+					s.checkModel()
+					return Satisfiable
+				}
+				continue
+			}
+		}
+		if !s.learnFromConflict() {
+			return Unsatisfiable
+		}
+	}
+	s.core = s.core[:0]
+	return Unsatisfiable
+}
+
+func (s *Solver) finish(vars int) bool {
+	for _, f := range s.finishers {
+		if !f.Finish() {
+			return false
+		}
+		if len(s.vars) > vars {
+			break
+		}
+	}
+	return true
+}
+
+// learnFromConflict returns false if the conflict refutes the assumptions.
+func (s *Solver) learnFromConflict() bool {
+	s.Conflicts++
+	s.checkConflict()
+	level := s.conflictLevel()
+	s.Backtrack(level)
+	if s.inconsistent = level == 0; level <= s.assumptionLevel() {
+		s.refuteAssumptions(s.conflict, NoLit)
+		return false
+	}
+	s.analyze()
+	return true
+}
+
+// decide opens a level. It returns Satisfiable if nothing is left to decide, and
+// Unsatisfiable if an assumption or a literal of the path is false.
+func (s *Solver) decide() Result {
+	if len(s.levels) < s.assumedLevels() {
+		return s.followAssumptions()
+	}
+	if len(s.trail)+int(s.Eliminated) == len(s.vars) {
+		return Satisfiable
+	}
+	next := NoLit
+	if v := s.nextVariable(); v != 0 {
+		next = s.PreferredLit(v)
+	}
+	if s.Decider != nil {
+		next = s.Decider.Decide(next)
+	}
+	s.Decisions++
+	s.openLevel()
+	s.assign(next, decided)
+	return Unknown
+}

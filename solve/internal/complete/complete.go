@@ -1,0 +1,187 @@
+// Package complete turns a ground program into a solver whose solutions are its
+// stable models: Clark's completion as clauses, with shared bodies and
+// equivalent atoms merged, and a propagator for all that clauses cannot say.
+// The program's atoms determine every variable, so no model comes twice.
+package complete
+
+import (
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/theory"
+)
+
+// Options say what the search will need.
+type Options struct {
+	cdcl.Config
+	// Needed lists the literals that the search will assume or put in clauses.
+	Needed []program.Lit
+	// Enumerate keeps all atoms from elimination, which would merge models.
+	Enumerate bool
+	// Externals overrides the truth of external atoms.
+	Externals map[program.Lit]bool
+	// Objectives and Heuristics say whether those parts of the program count.
+	Objectives, Heuristics bool
+}
+
+// An Engine is a solver for one program.
+type Engine struct {
+	*cdcl.Solver
+	Sums  *theory.Sums
+	Costs *theory.Costs // nil without objectives
+
+	source   *program.Program
+	lits     []cdcl.Lit  // by atom; NoLit for the value of a bare cell
+	bare     []bareValue // by atom
+	integers *theory.Integers
+	cells    map[int]*theory.Integer
+}
+
+// New returns a settled engine, or nil if it is stopped first.
+func New(p *program.Program, options Options) *Engine {
+	b := &builder{Engine: &Engine{Solver: cdcl.New(options.Config), source: p}, options: options}
+	b.Sums = theory.NewSums(b.Solver)
+	for _, stage := range []func(){
+		b.findBareCells, b.countRules, b.mergeEquivalents, b.findLoops, b.addRules, b.addSupports,
+		b.addCells, b.addTests, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
+	} {
+		if stage(); options.Stop.Load() {
+			return nil
+		}
+	}
+	b.Settle()
+	return b.Engine
+}
+
+type builder struct {
+	*Engine
+	options Options
+
+	isBare    []bool  // by cell; nil if none is
+	bareOwner []int32 // by value atom: one more than its cell, if that is in a test
+	rules     []ruleCount
+	same      []program.Lit // by atom: the literal that stands for it
+	bodies    conjunctions
+	supports  []support
+	loops     loopFinder
+	sums      []pendingSum
+	clause    []cdcl.Lit
+}
+
+// Lit returns the solver's literal for one that [Options.Needed] lists.
+func (e *Engine) Lit(l program.Lit) cdcl.Lit {
+	if l < 0 {
+		return e.lits[-l].Not()
+	}
+	return e.lits[l]
+}
+
+// Holds reports whether l is true in the model that the solver holds, once that is extended.
+func (e *Engine) Holds(l program.Lit) bool {
+	if lit := e.lits[l.Atom()]; lit != cdcl.NoLit {
+		return (e.Value(lit) == cdcl.IsTrue) == (l > 0)
+	}
+	v := e.bare[l.Atom()]
+	return (v.x.Index() == v.index) == (l > 0)
+}
+
+func (b *builder) freeze() {
+	for _, l := range b.options.Needed {
+		b.Freeze(b.Lit(l).Var())
+	}
+	for _, l := range b.lits[1:] {
+		if b.options.Enumerate && l != cdcl.NoLit {
+			b.Freeze(l.Var())
+		}
+	}
+}
+
+func (b *builder) weighted(terms []program.Weighted) []theory.Weighted {
+	weighted := make([]theory.Weighted, len(terms))
+	for i, t := range terms {
+		weighted[i] = theory.Weighted{Lit: b.lit(t.Lit), Weight: t.Weight}
+	}
+	return weighted
+}
+
+func (b *builder) addCosts() {
+	if !b.options.Objectives || len(b.source.Objectives) == 0 {
+		return
+	}
+	var objectives [][]theory.Weighted
+	for _, o := range b.source.Objectives {
+		objectives = append(objectives, b.weighted(o.Terms))
+	}
+	b.Costs = theory.NewCosts(b.Solver, objectives)
+	for _, o := range b.Costs.Objectives {
+		for _, t := range o.Terms {
+			b.SetPhase(t.Lit.Var(), t.Lit&1 != 0)
+		}
+	}
+}
+
+func (b *builder) addEdges() {
+	var edges []theory.Edge
+	for _, e := range b.source.Edges {
+		edges = append(edges, theory.Edge{From: e.From, To: e.To, Lit: b.lit(e.Condition)})
+	}
+	if edges != nil {
+		theory.AddAcyclic(b.Solver, edges)
+	}
+}
+
+func (b *builder) addHeuristics() {
+	if !b.options.Heuristics || len(b.source.Heuristics) == 0 || !b.Settle() {
+		return
+	}
+	var levels, signs []theory.Preference
+	for _, h := range b.source.Heuristics {
+		p := theory.Preference{Atom: b.lit(h.Atom), Condition: b.lit(h.Condition), Value: h.Bias, Priority: h.Priority}
+		switch h.Modifier {
+		case program.Level:
+			levels = append(levels, p)
+		case program.Sign:
+			signs = append(signs, p)
+		case program.Init:
+			b.Prefer(p.Atom.Var(), float64(h.Bias), 1)
+		case program.Factor:
+			b.Prefer(p.Atom.Var(), 0, float64(h.Bias))
+		default:
+			levels = append(levels, p)
+			if p.Value = 1; h.Modifier == program.PreferFalse {
+				p.Value = -1
+			}
+			signs = append(signs, p)
+		}
+	}
+	theory.AddDomain(b.Solver, levels, signs)
+}
+
+// Choices returns literals to split the search on: the chosen atoms and bounds of cells if there are any, else all atoms.
+func (e *Engine) Choices() (lits []cdcl.Lit) {
+	seen := make([]bool, e.Vars())
+	add := func(l cdcl.Lit) {
+		if l != cdcl.NoLit && e.Value(l) == cdcl.Unassigned && !seen[l.Var()] {
+			seen[l.Var()], lits = true, append(lits, l)
+		}
+	}
+	for r := range e.source.Rules.All() {
+		if r.Choice || len(r.Head) > 1 {
+			for _, atom := range r.Head {
+				add(e.lits[atom])
+			}
+		}
+	}
+	for i, c := range e.source.Cells {
+		if e.lits[c.Atoms[0]] == cdcl.NoLit {
+			lits = append(lits, e.integers.Quantiles(e.cells[i], 16)...)
+		}
+	}
+	const plenty = 64
+	for i := 1; i < len(e.lits) && len(lits) < plenty*plenty && (i > 1 || len(lits) < plenty); i++ {
+		add(e.lits[i])
+	}
+	for _, l := range lits {
+		e.Freeze(l.Var())
+	}
+	return lits
+}

@@ -1,0 +1,179 @@
+package complete
+
+import (
+	"slices"
+
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/theory"
+)
+
+// A loopFinder collects the rules of the atoms that are on positive loops.
+type loopFinder struct {
+	theory.Loops
+	component []int32 // by atom; -1 if it is on no loop. Nil if the program is tight.
+	index     []int32 // by atom: its number in Loops
+	atoms     []program.Lit
+	headCycle map[int32]bool
+	pool      []int32
+}
+
+func (b *builder) eachDependency(visit func(head, body []program.Lit)) {
+	for r := range b.eachRule {
+		if len(r.Head) > 0 {
+			visit(r.Head, r.Body)
+		}
+	}
+	var body []program.Lit
+	for _, r := range b.source.Sums {
+		body = body[:0]
+		for _, t := range r.Terms {
+			body = append(body, t.Lit)
+		}
+		visit([]program.Lit{r.Head}, body)
+	}
+}
+
+// findLoops leaves out an atom that needs no support, since nothing can make it unfounded.
+func (b *builder) findLoops() {
+	var graph program.Graph
+	nodes := int32(len(b.rules))
+	b.eachDependency(func(head, body []program.Lit) {
+		from := int32(head[0])
+		if len(head) > 1 { // a node for the rule keeps the graph linear
+			from, nodes = nodes, nodes+1
+			for _, atom := range head {
+				if b.rules[atom] != always {
+					graph.AddEdge(int32(atom), from)
+				}
+			}
+		} else if b.rules[from] == always {
+			return
+		}
+		for _, l := range body {
+			if l > 0 && b.rules[l] != always {
+				graph.AddEdge(from, int32(l))
+			}
+		}
+	})
+	component, cyclic := graph.Components(int(nodes))
+	if !slices.Contains(cyclic, true) {
+		return
+	}
+	f := &b.loops
+	f.component, f.index, f.headCycle = component[:len(b.rules)], make([]int32, len(b.rules)), map[int32]bool{}
+	for atom, c := range f.component {
+		if cyclic[c] {
+			f.index[atom], f.atoms = int32(len(f.atoms)), append(f.atoms, program.Lit(atom))
+		} else {
+			f.component[atom] = -1
+		}
+	}
+}
+
+// within returns the numbers of those positive literals that are in a component.
+func (f *loopFinder) within(component int32, lits []program.Lit) []int32 {
+	if len(f.pool)+len(lits) > cap(f.pool) {
+		f.pool = make([]int32, 0, max(len(lits), 4096))
+	}
+	start := len(f.pool)
+	for _, l := range lits {
+		if l > 0 && f.component[l] == component {
+			f.pool = append(f.pool, f.index[l])
+		}
+	}
+	return slices.Clip(f.pool[start:])
+}
+
+// eachComponent visits the atoms of a head that are on loops, component by component.
+func (f *loopFinder) eachComponent(head []program.Lit, visit func(component int32, atoms []program.Lit)) {
+	if f.component == nil {
+		return
+	}
+	if len(head) > 1 {
+		head = slices.Clone(head)
+		slices.SortStableFunc(head, func(a, b program.Lit) int { return int(f.component[a] - f.component[b]) })
+	}
+	for len(head) > 0 {
+		c, n := f.component[head[0]], 1
+		for n < len(head) && f.component[head[n]] == c {
+			n++
+		}
+		if c >= 0 {
+			visit(c, head[:n])
+		}
+		head = head[n:]
+	}
+}
+
+func (f *loopFinder) addRule(r program.Rule, body cdcl.Lit) {
+	f.eachComponent(r.Head, func(c int32, atoms []program.Lit) {
+		if body != cdcl.False {
+			f.Supports = append(f.Supports, theory.Support{Lit: body, Heads: f.within(c, atoms), Inner: f.within(c, r.Body)})
+		}
+	})
+}
+
+func (f *loopFinder) addSum(r program.SumRule, s pendingSum) {
+	f.eachComponent([]program.Lit{r.Head}, func(c int32, atoms []program.Lit) {
+		support := theory.Support{Lit: s.lit, Heads: f.within(c, atoms), Sum: &theory.SumBody{Bound: r.Bound}}
+		for i, t := range r.Terms {
+			if t.Lit > 0 && f.component[t.Lit] == c {
+				support.Inner, support.Sum.Weights = append(support.Inner, f.index[t.Lit]), append(support.Sum.Weights, t.Weight)
+			} else {
+				support.Sum.Outer = append(support.Sum.Outer, s.terms[i])
+			}
+		}
+		if support.Inner == nil {
+			support.Sum = nil
+		}
+		f.Supports = append(f.Supports, support)
+	})
+}
+
+// addDisjunction takes the shifted body of each atom of a sorted head. Atoms of one component are not shifted against each other.
+func (f *loopFinder) addDisjunction(b *builder, r program.Rule, body cdcl.Lit, shifted []cdcl.Lit) {
+	f.eachComponent(r.Head, func(c int32, atoms []program.Lit) {
+		i, _ := slices.BinarySearch(r.Head, atoms[0])
+		support := theory.Support{Lit: shifted[i], Heads: f.within(c, atoms), Inner: f.within(c, r.Body), Disjunctive: len(atoms) > 1}
+		if support.Disjunctive {
+			lits := []cdcl.Lit{body}
+			for _, atom := range r.Head {
+				if f.component[atom] != c {
+					lits = append(lits, b.lit(atom).Not())
+				}
+			}
+			support.Lit, f.headCycle[c] = b.and(lits, cdcl.NoLit), true
+		}
+		f.Supports = append(f.Supports, support)
+	})
+}
+
+func (b *builder) addLoops() {
+	f := &b.loops
+	if f.component == nil {
+		return
+	}
+	loops := &theory.Loops{Supports: f.Supports, Atoms: slices.Clone(b.body(f.atoms))}
+	theory.AddUnfounded(b.Solver, loops)
+	if len(f.headCycle) == 0 || !b.Settle() {
+		return
+	}
+	var order []int32
+	atoms, supports := map[int32][]int32{}, map[int32][]*theory.Support{}
+	for i, atom := range f.atoms {
+		if c := f.component[atom]; f.headCycle[c] {
+			if atoms[c] = append(atoms[c], int32(i)); len(atoms[c]) == 1 {
+				order = append(order, c)
+			}
+		}
+	}
+	for i, s := range loops.Supports {
+		if c := f.component[f.atoms[s.Heads[0]]]; f.headCycle[c] {
+			supports[c] = append(supports[c], &loops.Supports[i])
+		}
+	}
+	for _, c := range order {
+		theory.AddMinimality(b.Solver, cdcl.Config{Stop: b.options.Stop}, loops, atoms[c], supports[c])
+	}
+}

@@ -1,0 +1,100 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+)
+
+// Optimisation takes turns between two searches in one solver. The
+// model-guided one asks for any better model, and the core-guided one for a
+// model at the lower bound, which each failure raises. Each wins by orders of
+// magnitude on some problems. Both only ever look at models better than the best.
+
+// firstTurn is the ticks of the first turn of each search. Later ones are longer.
+var firstTurn = int64(cdcl.Env("TURN", 1_000_000)) / forced
+var optWay = cdcl.Env("OPTWAY", 0)
+
+func (r *run) optimize() {
+	r.perform(task{threads: r.Threads, work: func(w *worker) {
+		if o := (&optimizer{worker: w}); o.search() {
+			r.mutex.Lock()
+			defer r.mutex.Unlock()
+			r.Monitor.update(func(s *Summary) { s.Optimum, s.LowerBound = r.best != nil, r.best })
+			r.proven.Store(true)
+		}
+	}})
+}
+
+type optimizer struct {
+	*worker
+	known []int64 // the best costs that the solver has been told of
+	seen  int64   // the number of improvements by then
+	cores coreSearch
+}
+
+// search reports whether this worker has shown that there is no better model.
+func (o *optimizer) search() bool {
+	byCores := false
+	for turn := int64(2); ; turn++ {
+		limit := o.Ticks() + firstTurn*turn*turn/4
+		for o.Ticks() < limit || o.known == nil {
+			if o.stop.Load() || o.proven.Load() {
+				return false
+			}
+			o.catchUp()
+			var result cdcl.Result
+			if until := o.Ticks() + slice; byCores {
+				result = o.searchByCores(until)
+			} else {
+				result = o.Solve(until)
+			}
+			if result == cdcl.Unsatisfiable {
+				return true
+			}
+			if result == cdcl.Satisfiable {
+				if o.improve(); o.id%2 == 1 && turn == 2 || optWay == 2 && !byCores {
+					break // every other worker starts with cores
+				}
+			}
+		}
+		byCores = !byCores
+		if optWay != 0 {
+			byCores = optWay == 2
+		}
+		o.Assume(nil)
+		o.cores.assumed = false
+	}
+}
+
+// catchUp bounds the solver by the best model of any worker.
+func (o *optimizer) catchUp() {
+	if o.improved.Load() == o.seen {
+		return
+	}
+	o.mutex.Lock()
+	o.known, o.seen = o.best, o.improved.Load()
+	o.mutex.Unlock()
+	o.Costs.Below(o.known)
+	o.cores.assumed = false
+}
+
+func (o *optimizer) improve() {
+	costs := o.Costs.Current()
+	o.KeepModel()
+	o.mutex.Lock()
+	defer o.mutex.Unlock()
+	if o.best != nil && slices.Compare(costs, o.best) >= 0 || o.finished.Load() {
+		return
+	}
+	o.best = costs
+	n := o.improved.Add(1)
+	o.Monitor.update(func(s *Summary) { s.Costs = costs })
+	if o.EnumMode != Each {
+		return
+	}
+	o.Monitor.models.Add(1)
+	if !o.CountOnly && !o.send(o.model()) || o.OptMode == Opt && n == o.Limit {
+		o.finish()
+	}
+}

@@ -1,0 +1,141 @@
+package solve
+
+import (
+	"fmt"
+	"slices"
+	"sort"
+	"strings"
+	"sync"
+
+	"github.com/fasp-solver/fasp/ground/program"
+)
+
+// An outputTable is the names of a program in the order in which models print them.
+type outputTable struct {
+	source  *program.Program
+	once    sync.Once
+	entries []program.Output
+	// others holds the further conditions of a name that is shown more than once.
+	others map[int][]program.Lit
+
+	mutex sync.Mutex
+	texts []string // each is made when a model first shows it
+}
+
+func (t *outputTable) compare(a, b program.Output) int {
+	if isValue := a.Value != program.None; isValue != (b.Value != program.None) {
+		if isValue {
+			return 1
+		}
+		return -1
+	}
+	if a.Term != b.Term {
+		return t.source.Symbols.Compare(a.Term, b.Term)
+	}
+	return t.source.Symbols.Compare(a.Value, b.Value)
+}
+
+// prepare sorts on first use, which a search that only counts never gets to.
+func (t *outputTable) prepare() {
+	t.once.Do(func() {
+		t.entries, t.others = slices.Clone(t.source.Outputs), map[int][]program.Lit{}
+		slices.SortFunc(t.entries, func(a, b program.Output) int {
+			if order := t.compare(a, b); order != 0 || a.Hidden == b.Hidden {
+				return order
+			}
+			if a.Hidden {
+				return -1
+			}
+			return 1
+		})
+		merged := t.entries[:0]
+		for _, o := range t.entries {
+			if last := len(merged) - 1; last >= 0 && merged[last].Term == o.Term && merged[last].Value == o.Value && !merged[last].Hidden {
+				t.others[last] = append(t.others[last], o.Condition)
+			} else {
+				merged = append(merged, o)
+			}
+		}
+		t.entries = merged
+	})
+}
+
+// conditions returns the literals of which one makes an entry hold.
+func (t *outputTable) conditions(entry int) []program.Lit {
+	return append([]program.Lit{t.entries[entry].Condition}, t.others[entry]...)
+}
+
+func (t *outputTable) snapshot(holds func(program.Lit) bool) *Model {
+	t.prepare()
+	m := &Model{table: t, holds: make([]uint64, (len(t.entries)+63)/64)}
+	for i := range t.entries {
+		if holds(t.entries[i].Condition) {
+			m.holds[i>>6] |= 1 << (i & 63)
+		}
+	}
+	for i, conditions := range t.others {
+		if slices.ContainsFunc(conditions, holds) {
+			m.holds[i>>6] |= 1 << (i & 63)
+		}
+	}
+	return m
+}
+
+// render returns the texts, among which are all that m shows.
+func (t *outputTable) render(m *Model) []string {
+	t.mutex.Lock()
+	defer t.mutex.Unlock()
+	if t.texts == nil {
+		t.texts = make([]string, len(t.entries))
+	}
+	var text []byte
+	for i := range m.entries {
+		if t.texts[i] == "" && !t.entries[i].Hidden {
+			text = t.source.AppendOutput(text[:0], t.entries[i])
+			t.texts[i] = string(text)
+		}
+	}
+	return t.texts
+}
+
+// span returns the entries of an atom, or those of a cell's values.
+func (t *outputTable) span(term program.Symbol, isCell bool) (from, to int) {
+	if t.prepare(); term == program.None {
+		return 0, 0
+	}
+	first := program.Output{Term: term}
+	if isCell {
+		first.Value = program.Infimum
+	}
+	from = sort.Search(len(t.entries), func(i int) bool { return t.compare(t.entries[i], first) >= 0 })
+	for to = from; to < len(t.entries) && t.entries[to].Term == term && (t.entries[to].Value != program.None) == isCell; {
+		to++
+	}
+	return from, to
+}
+
+// literal returns the literal for the text of an atom or of "cell=value". What no rule derives is False.
+func (t *outputTable) literal(text string) (program.Lit, error) {
+	symbols := t.source.Symbols
+	if strings.TrimSpace(text) == "" {
+		return 0, fmt.Errorf("%q names no atom", text)
+	}
+	term, value := symbols.Find(text), program.None
+	for i := 0; term == program.None && i < len(text); i++ {
+		if text[i] == '=' {
+			if value = symbols.Find(text[i+1:]); value != program.None {
+				term = symbols.Find(text[:i])
+			}
+		}
+	}
+	from, to := t.span(term, value != program.None)
+	for i := from; i < to; i++ {
+		if t.entries[i].Value == value {
+			if len(t.others[i]) > 0 {
+				return 0, fmt.Errorf("%s is shown under several conditions, so it names no single atom", text)
+			}
+			return t.entries[i].Condition, nil
+		}
+	}
+	return program.False, nil
+}
