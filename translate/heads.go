@@ -167,7 +167,9 @@ func (t *translator) choice(body *scope, l *flp.Literal) {
 				t.name(inside, term)
 			}
 		}
-		inside.add(hasWeight(l.Op, element.Terms)...)
+		if len(l.Guards) > 0 {
+			inside.add(hasWeight(l.Op, element.Terms)...)
+		}
 		free.Elements = append(free.Elements, &flp.Element{Head: element.Head, Condition: inside.literals})
 	}
 	t.emitSafe(&flp.Statement{Head: free, Body: slices.Clip(body.literals)})
@@ -176,7 +178,7 @@ func (t *translator) choice(body *scope, l *flp.Literal) {
 	}
 }
 
-// hasWeight follows clingo, which does not even choose the atom of a tuple that cannot change the aggregate.
+// hasWeight follows clingo, which does not even choose the atom of a tuple without a weight that the function takes.
 func hasWeight(function flp.Op, tuple []*flp.Term) []*flp.Literal {
 	if function == flp.Count || function == flp.Set {
 		return nil
@@ -184,14 +186,13 @@ func hasWeight(function flp.Op, tuple []*flp.Term) []*flp.Literal {
 	if len(tuple) == 0 {
 		return []*flp.Literal{{Kind: flp.False}}
 	}
-	weight, zero := tuple[0], number(tuple[0].Pos, 0)
-	integer := fold(&flp.Term{Kind: flp.Binary, Op: flp.Add, Pos: weight.Pos, Args: []*flp.Term{zero, weight}})
-	return []*flp.Literal{map[flp.Op]*flp.Literal{
-		flp.Sum:     compare(integer, flp.Apart, zero),
-		flp.SumPlus: compare(integer, flp.Greater, zero),
-		flp.Min:     compare(weight, flp.Apart, &flp.Term{Kind: flp.Supremum}),
-		flp.Max:     compare(weight, flp.Apart, &flp.Term{Kind: flp.Infimum}),
-	}[function]}
+	switch weight := tuple[0]; function {
+	case flp.Sum:
+		return isInteger(weight)
+	case flp.SumPlus:
+		return append(isInteger(weight), compare(weight, flp.GreaterEqual, number(weight.Pos, 0)))
+	}
+	return nil
 }
 
 // refuseUndirected rejects a head that asks for a value without saying which cell gets it.

@@ -162,6 +162,7 @@ func (p *plainWriter) write(s *flp.Statement) {
 		c.Head = p.unnest(s.Head, s.Body)
 	}
 	named := c.MapTerms(variableNamer(&c))
+	requireIntegers(named)
 	named.Walk(func(l *flp.Literal) {
 		switch {
 		case l.Kind == flp.Holds:
@@ -170,6 +171,8 @@ func (p *plainWriter) write(s *flp.Statement) {
 			l.Term.Name = p.predicateName(l.Term.Name[1:])
 		case l.Kind == flp.Aggregate && l.Value != nil:
 			l.Guards, l.Value = []flp.Guard{{Op: flp.Equal, Term: l.Value}}, nil
+		case l.Kind == flp.Aggregate && l.Sign != flp.Positive && len(l.Guards) == 0: // clingo 5.4 would ignore the sign
+			l.Guards = []flp.Guard{{Op: flp.GreaterEqual, Term: &flp.Term{Kind: flp.Infimum}}}
 		}
 	})
 	p.out.Statements = append(p.out.Statements, named)

@@ -48,7 +48,7 @@ func (p *plainWriter) consequent(l *flp.Literal, context []*flp.Literal) *flp.Li
 		return &flp.Literal{Kind: flp.False}
 	}
 	if only := l.Elements[0].Condition; len(l.Elements) == 1 && len(only) == 1 && len(only[0].Elements) == 0 {
-		known, simple := boundBy(context), !isRange(only[0])
+		known, simple := boundBy(context), !isRange(only[0]) && !mentions(only[0], func(t *flp.Term) bool { return neutralOperand(t) != nil })
 		only[0].WalkTerms(variablesOnly(func(v *flp.Term) { simple = simple && known.has(v.Name) }))
 		if simple {
 			return only[0]

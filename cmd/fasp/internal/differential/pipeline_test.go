@@ -1,0 +1,130 @@
+package differential
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"regexp"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve"
+	"github.com/fasp-solver/fasp/translate"
+)
+
+var (
+	programs  = flag.Int("programs", 3000, "the number of random programs for each test")
+	firstSeed = flag.Uint64("first", 0, "the first seed")
+)
+
+// A subject is one program on its way through the stages.
+type subject struct {
+	*testing.T
+	seed    uint64
+	text    string
+	dialect flp.Dialect
+}
+
+func (s subject) fail(format string, args ...any) {
+	s.Helper()
+	s.Fatalf("seed %d, dialect %d: %s\n%s", s.seed, s.dialect, fmt.Sprintf(format, args...), s.text)
+}
+
+func (s subject) must(err error) {
+	if s.Helper(); err != nil {
+		s.fail("%v", err)
+	}
+}
+
+func (s subject) parse() *flp.Program {
+	source := &flp.Program{}
+	s.must(source.Parse("random", s.text, s.dialect))
+	return source
+}
+
+func (s subject) translate() *translate.Result {
+	rules, err := translate.Program(context.Background(), s.parse())
+	s.must(err)
+	return rules
+}
+
+func (s subject) ground(threads int) *program.Program {
+	p, err := ground.Program(context.Background(), s.translate(), ground.Options{Threads: threads})
+	s.must(err)
+	return p
+}
+
+// translation returns the subject whose text is what fasp translate prints.
+func (s subject) translation() subject {
+	var text strings.Builder
+	s.must(s.translate().Print(&text))
+	return subject{s.T, s.seed, "%* from\n" + s.text + "*%\n" + text.String(), flp.ASP}
+}
+
+// An answer is a model's sorted atoms and values, and its costs that are not zero, by priority.
+type answer struct {
+	atoms []string
+	costs map[int64]int64
+}
+
+var flattened = regexp.MustCompile(`^holds_(\w+)\((?:(.*),)?([^,]+)\)$`)
+
+func newAnswer(shown []string) answer {
+	a := answer{costs: map[int64]int64{}}
+	for _, text := range shown {
+		if parts := flattened.FindStringSubmatch(text); parts != nil {
+			text = strings.Replace(fmt.Sprintf("%s(%s)=%s", parts[1], parts[2], parts[3]), "()", "", 1)
+		}
+		a.atoms = append(a.atoms, text)
+	}
+	slices.Sort(a.atoms)
+	a.atoms = slices.Compact(a.atoms)
+	return a
+}
+
+func (a answer) String() string {
+	text := strings.Join(a.atoms, " ")
+	if costs := a.costVector(); costs != [2]int64{} {
+		text += fmt.Sprint(" ", costs)
+	}
+	return text
+}
+
+// costVector has the two priorities that random programs use, the higher first.
+func (a answer) costVector() [2]int64 { return [2]int64{a.costs[1], a.costs[0]} }
+
+func (s subject) solve(p *program.Program, options solve.Options) (answers []answer) {
+	options.Seed = s.seed % 3
+	for m, err := range solve.Models(context.Background(), p, options) {
+		s.must(err)
+		if options.OptMode == solve.OptN && options.EnumMode == solve.Each && m.Costs != nil && !m.Optimal {
+			continue
+		}
+		a := newAnswer(slices.Collect(m.Shown()))
+		for i, cost := range m.Costs {
+			a.costs[p.Objectives[i].Priority] = cost
+		}
+		answers = append(answers, a)
+	}
+	return answers
+}
+
+func texts(answers []answer) (lines []string) {
+	for _, a := range answers {
+		lines = append(lines, a.String())
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+func (s subject) same(way string, got, want []answer) {
+	if s.Helper(); !slices.Equal(texts(got), texts(want)) {
+		s.fail("%s:\ngot  %d %.2000s\nwant %d %.2000s", way, len(got), fmt.Sprintf("%q", texts(got)), len(want), fmt.Sprintf("%q", texts(want)))
+	}
+}
+
+var everyModel = solve.Options{OptMode: solve.OptEnum}
