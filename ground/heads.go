@@ -45,7 +45,7 @@ func (k *compiler) head(s rewrite.Rule, visible map[int32]bool) (h head) {
 		h.kind, h.directive = headDirective, s.Kind
 	case l == nil:
 	case l.Kind == flp.Disjunction:
-		h.kind, h.disjuncts = headDisjunction, &goal{regs: k.shared(l, visible), composite: &composite{}}
+		h.kind, h.disjuncts = headDisjunction, &goal{regs: k.shared(l, visible), composite: &composite{form: flp.Disjunction}}
 		for _, e := range l.Elements {
 			compiled := k.element(e, visible)
 			h.disjuncts.elements, h.disjuncts.open = append(h.disjuncts.elements, compiled), h.disjuncts.open || compiled.open

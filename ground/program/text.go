@@ -149,8 +149,23 @@ func (w *textWriter) output(index int, o Output) {
 	}
 }
 
+// plainAtom is for the places that take no value: there an equivalent atom stands for it.
+func (w *textWriter) plainAtom(a Lit) string {
+	if n := w.names[a]; n == 0 || w.Outputs[n-1].Value == None {
+		return w.head(a)
+	}
+	w.usedAux = true
+	proxy := fmt.Sprintf("%s(%d)", w.aux, a)
+	w.printf("%s :- %s.\n%s :- %[1]s.\n", proxy, w.literal(a), w.head(a))
+	return proxy
+}
+
 func (w *textWriter) rule(r Rule) {
-	head, body := joinLits(r.Head, "; ", w.head), joinLits(r.Body, ", ", w.literal)
+	format := w.head
+	if len(r.Head) > 1 && !r.Choice {
+		format = w.plainAtom
+	}
+	head, body := joinLits(r.Head, "; ", format), joinLits(r.Body, ", ", w.literal)
 	switch {
 	case r.Choice:
 		head = "{ " + head + " }"
@@ -180,12 +195,7 @@ func (w *textWriter) directives() {
 		w.printf("#edge (%d,%d)%s.\n", e.From, e.To, w.condition(" : ", e.Condition))
 	}
 	for _, a := range w.Projection {
-		if n := w.names[a]; n != 0 && w.Outputs[n-1].Value != None { // #project takes only atoms
-			w.usedAux = true
-			w.printf("%s(%d) :- %s.\n#project %[1]s(%[2]d).\n", w.aux, a, w.literal(a))
-		} else {
-			w.printf("#project %s.\n", w.head(a))
-		}
+		w.printf("#project %s.\n", w.plainAtom(a))
 	}
 }
 

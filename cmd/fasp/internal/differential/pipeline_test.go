@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
@@ -52,8 +53,13 @@ func (s subject) translate() *translate.Result {
 	return rules
 }
 
+// hung turns a grounding that never ends into a failure that shows its program.
+const hung = 3 * time.Second
+
 func (s subject) ground(threads int) *program.Program {
-	p, err := ground.Program(context.Background(), s.translate(), ground.Options{Threads: threads})
+	ctx, cancel := context.WithTimeout(context.Background(), hung)
+	defer cancel()
+	p, err := ground.Program(ctx, s.translate(), ground.Options{Threads: threads})
 	s.must(err)
 	return p
 }

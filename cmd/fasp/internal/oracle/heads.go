@@ -24,7 +24,7 @@ func (e *evaluator) ground(s *flp.Statement) {
 		case s.Kind == flp.External && s.Terms[0].Name == "free":
 			head = e.chosen(s.Head, b)
 		case s.Kind == flp.External:
-			return
+			head = negation(e.derived(s.Head, b))
 		case s.Head != nil:
 			head = e.head(s.Head, b)
 		}

@@ -160,7 +160,7 @@ func (g *grammar) body() []string {
 			break
 		}
 		if g.aggregates && g.chance(15) {
-			body = append(body, name+" = "+g.oneOf("#min", "#max", "#count")+"{ "+g.element(g.simple, " : ")+"; 1 : "+g.atom(0)+" }")
+			body = append(body, name+" = "+g.oneOf("#min", "#max", "#count")+"{ "+g.element(g.simple, " : ")+"; 1 : "+g.atom(0)+" }", name+" < 3") // a count could feed itself for ever
 			g.variables = append(g.variables, name)
 		} else {
 			body = append(body, g.bind(name))
@@ -194,7 +194,7 @@ func (g *grammar) assignment() string {
 	case n < 11:
 		return g.cell(2) + " := #some{" + g.list(1, 2, "; ", func() string { return g.element(value, " : ") }) + "}"
 	}
-	return g.cell(1) + " := " + g.function() + "{ " + g.element(g.tuple, " : ") + " }"
+	return g.cell(1) + " := " + g.function() + "{ " + g.element(g.simple, " : ") + " }"
 }
 
 func (g *grammar) chosen() string {
