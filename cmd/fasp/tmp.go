@@ -5,8 +5,7 @@ import (
 	"runtime/pprof"
 )
 
-func explainCommand() *command { return &command{name: "explain", examples: []string{""}} }
-func benchCommand() *command   { return &command{name: "bench", examples: []string{""}} }
+func benchCommand() *command { return &command{name: "bench", examples: []string{""}} }
 func profiled(args []string) int {
 	if p := os.Getenv("PROF"); p != "" {
 		f, _ := os.Create(p)

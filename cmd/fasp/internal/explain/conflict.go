@@ -1,0 +1,153 @@
+package explain
+
+import (
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve"
+)
+
+// Each instance of a rule gets a free selector atom in its body. Statements
+// whose selectors cannot all be true conflict whichever other rules apply: they
+// are strongly inconsistent (Brewka, Thimm and Ulbricht, 2019).
+
+// maxInstances is the number of instances that are listed for one rule.
+const maxInstances = 20
+
+// Conflict returns a minimal set of statements that leave no model, or nil if there is a model.
+func (e *Explainer) Conflict(ctx context.Context) (*Node, error) {
+	p, err := ground.Program(ctx, e.Rules, e.Ground)
+	if err != nil {
+		return nil, err
+	}
+	if _, found, err := solve.Conflict(ctx, p, nil); err != nil || !found {
+		return nil, err
+	}
+	root := &Node{Kind: "conflict", Text: "There is no model. These rules conflict, whatever else the program says:"}
+	return root, e.addConflict(ctx, root, nil)
+}
+
+// namedVariables returns those that tell instances apart: the user's, and those for intervals.
+func namedVariables(s *flp.Statement) []*flp.Term {
+	return slices.DeleteFunc(variablesOf(s.Body), func(v *flp.Term) bool {
+		return userName(v) == "" && !slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return isMember(l) && l.Term.Name == v.Name })
+	})
+}
+
+// addConflict adds the rules that conflict with each other and with the given constraints.
+func (e *Explainer) addConflict(ctx context.Context, root *Node, given []*flp.Statement) error {
+	statements, rules := e.statements(), given
+	free := []*flp.Term{apply("free")}
+	for i, s := range statements {
+		selector, guarded := atom(selectorName, number(i), apply("", namedVariables(s)...)), *s
+		if s.Kind == flp.External {
+			guarded = externalAsRule(s, statements)
+		}
+		guarded.Body = append(slices.Clip(s.Body), selector)
+		rules = append(rules, &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: selector, Body: s.Body, Terms: free}, &guarded)
+	}
+	p, err := e.ground(ctx, rules)
+	if err != nil {
+		return err
+	}
+	instances := rowsOf(p, selectorName)
+	slices.SortStableFunc(instances, func(a, b row) int { return int(statements[a.id].Pos) - int(statements[b.id].Pos) })
+	byStatement := groupBy(instances, func(r row) string { return fmt.Sprint(statements[r.id].Pos) })
+	byStatement, err = minimal(ctx, p, byStatement)
+	if err != nil {
+		return err
+	}
+	describe := func(r row) string { return e.instance(p.Symbols, statements[r.id], r) }
+	byInstance, err := minimal(ctx, p, groupBy(slices.Concat(byStatement...), func(r row) string { return fmt.Sprint(statements[r.id].Pos, describe(r)) }))
+	for _, group := range groupBy(slices.Concat(byInstance...), func(r row) string { return fmt.Sprint(statements[r.id].Pos) }) {
+		n := root.add("rule", "")
+		e.cite(n, statements[group[0].id].Pos)
+		distinct := groupBy(group, describe)
+		for _, same := range distinct[:min(len(distinct), maxInstances)] {
+			if text := describe(same[0]); text != "" {
+				n.add("instance", text)
+			}
+		}
+		if len(distinct) > maxInstances {
+			n.add("note", fmt.Sprintf("and %d more instances", len(distinct)-maxInstances))
+		}
+	}
+	return err
+}
+
+// externalAsRule returns the rule with the same effect, so that it can be left out as any other.
+func externalAsRule(s *flp.Statement, all []*flp.Statement) flp.Statement {
+	derived := slices.ContainsFunc(all, func(other *flp.Statement) bool {
+		return other.Kind == flp.Rule && slices.ContainsFunc(derivations(other), func(d derivation) bool { return sameSignature(d.head, s.Head) })
+	})
+	switch truth := s.Terms[0].Name; {
+	case !derived && truth == "true":
+		return flp.Statement{Pos: s.Pos, Head: s.Head}
+	case !derived && truth == "free":
+		return flp.Statement{Pos: s.Pos, Head: &flp.Literal{Kind: flp.Aggregate, Op: flp.Set, Elements: []*flp.Element{{Head: s.Head}}}}
+	}
+	return *s
+}
+
+// groupBy keeps the order in which the keys first occur.
+func groupBy(rows []row, key func(row) string) (groups [][]row) {
+	index := map[string]int{}
+	for _, r := range rows {
+		k := key(r)
+		if _, known := index[k]; !known {
+			index[k], groups = len(groups), append(groups, nil)
+		}
+		groups[index[k]] = append(groups[index[k]], r)
+	}
+	return groups
+}
+
+// minimal returns groups of selectors that conflict, none of which can be left out.
+func minimal(ctx context.Context, p *program.Program, groups [][]row) (needed [][]row, err error) {
+	lits := make([][]program.Lit, len(groups))
+	for i, group := range groups {
+		for _, r := range group {
+			lits[i] = append(lits[i], r.lit)
+		}
+	}
+	indices, _, err := solve.Conflict(ctx, p, lits)
+	for _, i := range indices {
+		needed = append(needed, groups[i])
+	}
+	return needed, err
+}
+
+// instance returns the user's statement with the values of its variables, or "" if it has none.
+func (e *Explainer) instance(symbols *program.Symbols, s *flp.Statement, r row) string {
+	variables := namedVariables(s)
+	if len(variables) == 0 {
+		return ""
+	}
+	b := r.binding(symbols, variables)
+	members := map[flp.Pos]*flp.Term{} // by the place of their interval
+	for _, v := range variables {
+		if isMade(v) {
+			members[v.Pos] = b[v.Name]
+		}
+	}
+	written := e.written[s.Pos].MapTerms(func(t *flp.Term) *flp.Term {
+		return b.term(t).Rewrite(func(sub *flp.Term) *flp.Term {
+			if member := members[sub.Pos]; member != nil && sub.Kind == flp.Interval {
+				return member
+			}
+			return sub
+		})
+	})
+	if written.Head != nil && written.Head.Op == flp.In { // the variable of {X | …} is not the rule's
+		for i, member := range e.written[s.Pos].Head.Elements {
+			if t := member.Terms[0]; t.Kind == flp.Variable && len(member.Condition) > 0 && b[t.Name] != nil {
+				written.Head.Elements[i] = member
+			}
+		}
+	}
+	return written.Format(flp.FLP)
+}

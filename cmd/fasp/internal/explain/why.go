@@ -1,0 +1,198 @@
+package explain
+
+import (
+	"context"
+	"slices"
+
+	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/program"
+)
+
+// Why derives an atom or the value of a cell in a model that has it, down to
+// facts, choices and defaults. If no model has it, it says what blocks it.
+func (e *Explainer) Why(ctx context.Context, subject string) (*Node, error) {
+	q, err := e.ask(ctx, subject, true)
+	switch {
+	case err != nil:
+		return nil, err
+	case q.model == nil:
+		return q.refute(ctx, true, blocks)
+	}
+	return derive(ctx, q)
+}
+
+// The derivation comes from grounding the reduct: each rule again, with its
+// negations read in the model, deriving marked copies of the model's atoms. The
+// grounder derives bottom-up, so the first instance for an atom rests only on earlier ones.
+
+const markedSuffix = "#derived"
+
+func marked(l *flp.Literal) *flp.Literal {
+	c := *l
+	switch {
+	case l.Sign != flp.Positive || l.Kind == flp.Aggregate && !isMonotone(l):
+		return l
+	case l.Kind == flp.Atom || l.Kind == flp.Holds:
+		c.Term = apply(l.Term.Name+markedSuffix, l.Term.Args...)
+	}
+	c.Elements = nil
+	for _, e := range l.Elements {
+		element := *e
+		if e.Head != nil {
+			element.Head = marked(e.Head)
+		}
+		if l.Kind != flp.Conditional {
+			element.Condition = markedAll(e.Condition)
+		}
+		c.Elements = append(c.Elements, &element)
+	}
+	if c.Op == flp.Sum { // the model satisfies it, and only the positive weights need a derivation
+		c.Op = flp.SumPlus
+	}
+	return &c
+}
+
+func markedAll(literals []*flp.Literal) (list []*flp.Literal) {
+	for _, l := range literals {
+		if m := marked(l); m == l || l.Kind != flp.Aggregate {
+			list = append(list, m)
+		} else {
+			list = append(list, l, m)
+		}
+	}
+	return list
+}
+
+func isMonotone(l *flp.Literal) bool {
+	return l.Value == nil && !slices.ContainsFunc(l.Guards, func(g flp.Guard) bool {
+		if l.Op == flp.Min {
+			g.Op = g.Op.Mirror()
+		}
+		return g.Op != flp.Greater && g.Op != flp.GreaterEqual
+	})
+}
+
+// A step is an instance of a derivation that applies in the model.
+type step struct {
+	derivation
+	wording
+	rank int
+}
+
+// A prover builds the tree.
+type prover struct {
+	*question
+	steps   map[string]step
+	members map[string][]*flp.Literal // the true atoms behind a composite literal, by its text
+	shown   map[string]*Node
+}
+
+func derive(ctx context.Context, q *question) (*Node, error) {
+	p := &prover{question: q, steps: map[string]step{}, members: map[string][]*flp.Literal{}, shown: map[string]*Node{}}
+	var all []derivation
+	for _, s := range q.statements() {
+		all = append(all, derivations(s)...)
+	}
+	// Forced rules come first. A choice for an atom that one of them gives is then passed over where it can be.
+	slices.SortStableFunc(all, func(a, b derivation) int { return boolInt(a.optional) - boolInt(b.optional) })
+	rules := slices.Clone(q.facts)
+	var parts []part
+	for i, d := range all {
+		body := markedAll(d.body)
+		if d.optional && !isAuxiliary(d.head) {
+			body = append(body, d.head)
+		}
+		fired := atom(rowName, number(i), apply("", variablesOf(d.inModel())...))
+		rules = append(rules, &flp.Statement{Pos: d.pos, Head: fired, Body: body}, &flp.Statement{Pos: d.pos, Head: marked(d.head), Body: []*flp.Literal{fired}})
+		rules, parts = d.addParts(rules, parts)
+	}
+	reduct, err := q.ground(ctx, rules)
+	if err != nil {
+		return nil, err
+	}
+	for rank, r := range rowsOf(reduct, rowName) {
+		d := all[r.id]
+		s := step{d, newWording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), rank}
+		if k := key(s.ground(d.head)); p.steps[k].head == nil && r.lit == program.True {
+			p.steps[k] = s
+		}
+	}
+	for _, r := range rowsOf(reduct, partName) {
+		part := parts[r.id]
+		w := newWording(r.binding(reduct.Symbols, part.variables), nil)
+		outer := part.key(w.values)
+		for _, l := range part.atoms {
+			p.members[outer] = append(p.members[outer], w.ground(l))
+		}
+	}
+	subject := q.subject
+	for _, fact := range q.facts {
+		if subject.Kind == flp.Holds && subject.Value == nil && fact.Head.Kind == flp.Holds && fact.Head.Term.String() == subject.Term.String() {
+			subject = fact.Head
+		}
+	}
+	root := &Node{}
+	p.prove(root, subject)
+	return root.Children[0], nil
+}
+
+func boolInt(b bool) int {
+	if b {
+		return 1
+	}
+	return 0
+}
+
+// inModel is the conjunction that says, in the model, that the derivation applies.
+func (d derivation) inModel() []*flp.Literal {
+	if d.optional && !isAuxiliary(d.head) {
+		return append(slices.Clip(d.body), d.head)
+	}
+	return d.body
+}
+
+// prove adds to parent why a ground atom or value of the model holds.
+func (p *prover) prove(parent *Node, l *flp.Literal) {
+	text := key(l)
+	s, known := p.steps[text]
+	switch {
+	case p.shown[text] != nil && isAuxiliary(l):
+		return
+	case p.shown[text] != nil && len(p.shown[text].Children) > 0:
+		parent.add("above", text).same = p.shown[text]
+		return
+	case !known:
+		parent.add("note", text+" holds through a loop that is not monotone")
+		return
+	}
+	n := parent // an auxiliary atom passes on its reasons
+	if !isAuxiliary(l) {
+		if n = parent.add(s.kind, text); !s.optional && !slices.ContainsFunc(s.body, func(l *flp.Literal) bool { return !isMember(l) }) {
+			n.Kind = "fact"
+		}
+		p.cite(n, s.pos)
+	}
+	p.shown[text] = n
+	for _, member := range s.body {
+		p.proveMember(n, s, member)
+	}
+}
+
+func (p *prover) proveMember(n *Node, s step, l *flp.Literal) {
+	switch {
+	case l.Sign == flp.Positive && (l.Kind == flp.Atom || l.Kind == flp.Holds):
+		p.prove(n, s.ground(l))
+	case isNaming(l), l.Kind == flp.Comparison && s.text(l) == s.term(l.Term).String()+" = "+s.term(l.Term).String():
+	case l.Kind == flp.Comparison:
+		n.add("test", s.text(l))
+	case l.Sign == flp.Not:
+		n.add("absent", s.text(l))
+	default:
+		test := n.add("test", s.text(l))
+		for _, member := range p.members[part{literal: l, outer: variablesOf(s.body)}.key(s.values)] {
+			if other, known := p.steps[key(member)]; known && (other.rank < s.rank || marked(l) == l) {
+				p.prove(test, member)
+			}
+		}
+	}
+}
