@@ -1,6 +1,7 @@
 package ground
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fasp-solver/fasp/ground/internal/encode"
@@ -15,31 +16,52 @@ import (
 // that f is defined if B holds. Both take size d.
 
 type assignment struct {
-	rule       *rule
-	cell       table.Row
-	value      symbol // none if it comes from the saved registers
-	regs, body int    // where they start in the pools
-	size       int32  // of the body
+	rule  int32
+	cell  table.Row
+	value symbol // none if it comes from the saved registers
+	start uint32 // in the pool, which has the size of the body, the body, and then any saved registers
 }
 
+// assignments holds no pointer for each item, so the collector need not read it.
 type assignments struct {
-	list []assignment
-	regs []symbol
-	lits []lit
+	list  []assignment
+	pool  []lit
+	rules []*rule
 }
 
-func (as *assignments) body(a *assignment) []lit { return as.lits[a.body : a.body+int(a.size)] }
+func (as *assignments) head(a assignment) *head { return &as.rules[a.rule].head }
+
+func (as *assignments) body(a assignment) []lit {
+	return as.pool[a.start+1 : a.start+1+uint32(as.pool[a.start])]
+}
+
+// restore sets the registers that the assigned value needs.
+func (as *assignments) restore(a assignment, x *executor) {
+	x.begin(as.rules[a.rule])
+	saved := as.pool[a.start+1+uint32(as.pool[a.start]):]
+	for i, reg := range as.head(a).saved {
+		x.regs[reg] = symbol(saved[i])
+	}
+}
 
 func (x *executor) keepAssignment(args []symbol, value symbol) {
-	as, r := &x.assignments, x.rule.head.rel
-	a := assignment{rule: x.rule, cell: x.cellRow(r, args), value: value, regs: len(as.regs), body: len(as.lits), size: int32(len(x.body))}
-	if x.rule.head.kind == headDefault && r.state[a.cell].fixed != none {
+	as, h := &x.assignments, &x.rule.head
+	at := x.cellRow(h.rel, args)
+	if h.kind == headDefault && h.rel.state[at].fixed != none {
 		return
 	}
-	if value == none {
-		as.regs = append(as.regs, x.regs...)
+	if h.number == 0 {
+		as.rules = append(as.rules, x.rule)
+		h.number = int32(len(as.rules))
 	}
-	as.list, as.lits = append(as.list, a), append(as.lits, x.body...)
+	if len(as.pool) >= math.MaxInt32 {
+		panic(program.LimitError("the assignments of one function pass the limit of 8 GiB"))
+	}
+	as.list = append(program.Grow(as.list, 1), assignment{h.number - 1, at, value, uint32(len(as.pool))})
+	as.pool = append(append(program.Grow(as.pool, 1+len(x.body)+len(h.saved)), lit(len(x.body))), x.body...)
+	for i := 0; value == none && i < len(h.saved); i++ {
+		as.pool = append(as.pool, lit(x.regs[h.saved[i]]))
+	}
 }
 
 func (x *executor) cellTuple(r *relation, at table.Row, value symbol) []symbol {
@@ -56,17 +78,15 @@ func (c *component) applyDefaults() bool {
 	if c.goesByCell() || len(as.list) == 0 {
 		return false
 	}
-	for i := range as.list {
-		a := &as.list[i]
-		r := a.rule.head.rel
-		c.place = a.rule.pos
+	for _, a := range as.list {
+		r := as.head(a).rel
+		c.place = as.rules[a.rule].pos
 		c.chooseValue(r, c.x.cellTuple(r, a.cell, a.value), as.body(a))
 	}
-	for i := range as.list {
-		a := &as.list[i]
-		c.enc.RequireDefined(c.definedLit(a.rule.head.rel, a.cell), as.body(a))
+	for _, a := range as.list {
+		c.enc.RequireDefined(c.definedLit(as.head(a).rel, a.cell), as.body(a))
 	}
-	as.list, as.lits = as.list[:0], as.lits[:0]
+	as.list, as.pool = as.list[:0], as.pool[:0]
 	return true
 }
 
@@ -90,19 +110,18 @@ func (o *offer) bodyWith(l lit) []lit {
 }
 
 // offerOf returns false if the assignment cannot apply.
-func (c *component) offerOf(a *assignment) (o offer, ok bool) {
-	o = offer{rule: a.rule, body: c.assignments.body(a), copies: true}
+func (c *component) offerOf(a assignment) (o offer, ok bool) {
+	o = offer{rule: c.assignments.rules[a.rule], body: c.assignments.body(a), copies: true}
 	for i, l := range o.body {
 		o.body[i] = c.enc.Value(l)
 	}
 	if o.body = slices.DeleteFunc(o.body, func(l lit) bool { return l == program.True }); slices.Contains(o.body, program.False) {
 		return o, false
 	}
-	x, h := c.x, &a.rule.head
+	x, h := c.x, &o.rule.head
 	value, e := a.value, h.args[h.rel.Arity]
 	if value == none {
-		x.begin(a.rule)
-		copy(x.regs, c.assignments.regs[a.regs:])
+		c.assignments.restore(a, x)
 		if status := x.loadCells(h.cells); status != allFixed {
 			return o, status == someSealed && x.offerSum(&o, e)
 		}
@@ -142,8 +161,8 @@ func (c *component) resolveCell(r *relation, at table.Row, kept []assignment) {
 	}
 	offers := c.offers[:0]
 	c.single = c.single[:0]
-	for i := range kept {
-		if o, ok := c.offerOf(&kept[i]); ok {
+	for _, a := range kept {
+		if o, ok := c.offerOf(a); ok {
 			offers = append(offers, o)
 		}
 	}

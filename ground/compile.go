@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/encode"
 	"github.com/fasp-solver/fasp/ground/internal/table"
 )
 
@@ -66,6 +67,9 @@ type composite struct {
 	sure     bool // it reads only facts
 	cache    table.Set
 	results  [][]outcome // by row of the cache
+	// inner, if the bounds have variables of their own, is the goal without those. Its cache has the rows of aggregates.
+	inner      *goal
+	aggregates []encode.Aggregate
 }
 
 type element struct {
@@ -279,6 +283,9 @@ func (k *compiler) compositeGoal(g *goal, l *flp.Literal, visible map[int32]bool
 	})
 	if l.Value != nil {
 		g.left = k.expr(l.Value)
+	}
+	if regs := k.shared(&flp.Literal{Elements: l.Elements}, visible); len(regs) < len(g.regs) {
+		g.inner = &goal{regs: regs, cells: g.cells, composite: &composite{}}
 	}
 	for _, guard := range l.Guards {
 		g.ops, g.args = append(g.ops, guard.Op), append(g.args, k.expr(guard.Term))

@@ -69,7 +69,7 @@ func (x *executor) evaluate(g *goal) []outcome {
 	case flp.Conditional:
 		return only(x.conditional(g))
 	}
-	aggregate := x.aggregate(g)
+	aggregate := x.sharedAggregate(g)
 	if g.left == nil {
 		bounds := make([]encode.Bound, len(g.args))
 		for i, e := range g.args {
@@ -135,6 +135,18 @@ func (x *executor) conditional(g *goal) lit {
 		}
 	})
 	return x.enc.And(instances...)
+}
+
+// sharedAggregate collects the tuples once for all instances that differ only in their bounds.
+func (x *executor) sharedAggregate(g *goal) encode.Aggregate {
+	if g.inner == nil || g.open || x.enc.Probing {
+		return x.aggregate(g)
+	}
+	row, fresh := g.inner.cache.Add(x.cacheKey(g.inner, none))
+	if fresh {
+		g.aggregates = append(g.aggregates, x.aggregate(g))
+	}
+	return g.aggregates[row]
 }
 
 // aggregate collects the tuples of g. No aggregate stands in the elements of another, so the scratch space is free.

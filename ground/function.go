@@ -11,9 +11,10 @@ import (
 // A function adds to a relation what follows from a cell having one value.
 // Only the values of a cell that has several are in the relation's hash table.
 type function struct {
-	cells source
-	state []cell
-	next  []table.Row // by value: the next of the same cell
+	cells       source
+	state       []cell
+	next        []table.Row // by value: the next of the same cell
+	firstNumber int32       // of its cells among those of its component
 }
 
 type cell struct {
@@ -48,7 +49,7 @@ func (r *relation) findIn(c *cell, tuple []symbol) table.Row {
 func (c *component) cellRow(r *relation, args []symbol) table.Row {
 	at, fresh := r.cells.Add(args)
 	if fresh {
-		r.state = append(r.state, cell{first: table.NoRow, last: table.NoRow})
+		r.state = append(program.Grow(r.state, 1), cell{first: table.NoRow, last: table.NoRow})
 		c.grew(&r.cells)
 	}
 	return at
@@ -61,7 +62,7 @@ func (c *component) valueRow(r *relation, at table.Row, tuple []symbol, fact boo
 		return row
 	}
 	row := r.atoms.Append(tuple)
-	r.next = append(r.next, table.NoRow)
+	r.next = append(program.Grow(r.next, 1), table.NoRow)
 	if s.first == table.NoRow {
 		s.first = row
 	} else {

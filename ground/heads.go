@@ -31,6 +31,8 @@ type head struct {
 	args      []*expr // the tuple of rel, and then the terms of a directive
 	regs      []int32
 	cells     []cellVariable // in an assigned value
+	saved     []int32        // the registers that an assigned value needs
+	number    int32          // among the rules of the kept assignments, from 1
 	disjuncts *goal
 	groups    *exclusiveGroups
 }
@@ -66,6 +68,12 @@ func (k *compiler) head(s rewrite.Rule, visible map[int32]bool) (h head) {
 	}
 	h.args = append(h.args, k.exprs(s.Terms)...)
 	h.regs, h.cells = registersOf(h.args...), k.cellVariables(h.args...)
+	if h.cells != nil {
+		h.saved = registersOf(h.args[h.rel.Arity])
+		for _, v := range h.cells {
+			h.saved[slices.Index(h.saved, v.reg)]++ // the row of the cell
+		}
+	}
 	return h
 }
 

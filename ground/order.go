@@ -18,9 +18,19 @@ type statement struct {
 
 // dependencies has a node for each relation and for each rule that derives something.
 type dependencies struct {
-	all, positive program.Graph
+	all, positive edgeList
 	relations     []*relation // by node, as is statements
 	statements    []*statement
+}
+
+type edgeList [][2]int32
+
+func (l *edgeList) add(from, to int32) { *l = append(*l, [2]int32{from, to}) }
+
+func (l *edgeList) each(visit func(from, to int32)) {
+	for _, e := range *l {
+		visit(e[0], e[1])
+	}
 }
 
 func (d *dependencies) add(r *relation, s *statement) int32 {
@@ -71,8 +81,8 @@ func (g *grounder) addDependencies(d *dependencies, s *statement) {
 	node := d.add(nil, s)
 	eachReadOf(s.Statement, func(l *flp.Literal, negated bool) {
 		read := d.nodeOf(g.relationOf(l))
-		if d.all.AddEdge(node, read); !negated {
-			d.positive.AddEdge(node, read)
+		if d.all.add(node, read); !negated {
+			d.positive.add(node, read)
 		}
 	})
 	heads := s.Head.Elements
@@ -81,9 +91,9 @@ func (g *grounder) addDependencies(d *dependencies, s *statement) {
 	}
 	for _, e := range heads {
 		head := d.nodeOf(g.relationOf(e.Head))
-		d.positive.AddEdge(head, node)
-		d.all.AddEdge(head, node)
-		d.all.AddEdge(node, head) // a rule is grounded together with all that it derives
+		d.positive.add(head, node)
+		d.all.add(head, node)
+		d.all.add(node, head) // a rule is grounded together with all that it derives
 	}
 }
 
@@ -125,8 +135,8 @@ func (g *grounder) groundAll() {
 }
 
 func (d *dependencies) eachComponent(visit func([]*relation, []*statement)) {
-	loops, _ := d.positive.Components(len(d.relations))
-	components, _ := d.all.Components(len(d.relations))
+	loops, _ := program.Components(len(d.relations), d.positive.each)
+	components, _ := program.Components(len(d.relations), d.all.each)
 	nodes := make([]int32, len(components))
 	for i := range nodes {
 		nodes[i] = int32(i)

@@ -25,6 +25,7 @@ func (g *grounder) addOutputs() {
 			continue
 		}
 		name, negated := strings.CutPrefix(r.Name, "-")
+		p.Outputs = program.Grow(p.Outputs, int(r.atoms.Len()))
 		interned := g.symbols.Intern(name)
 		for row := range r.atoms.Len() {
 			g.poll()

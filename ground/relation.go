@@ -74,7 +74,7 @@ func (s *source) lit(row table.Row) lit {
 
 func (s *source) setLit(row table.Row, l lit) {
 	for len(s.lits) <= int(row) {
-		s.lits = append(s.lits, program.True)
+		s.lits = append(program.Grow(s.lits, 1), program.True)
 	}
 	s.lits[row] = l
 }

@@ -3,30 +3,28 @@ package ground
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/fasp-solver/fasp/ground/internal/table"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
-// A cellRef is a cell of the component.
-type cellRef struct {
-	rel *relation
-	at  table.Row
-}
-
-// cellNumbers numbers the cells of a component.
+// cellNumbers numbers the cells of a component, function after function.
 type cellNumbers struct {
-	cells []cellRef
-	base  map[*relation]int32
+	functions []*relation
+	count     int
 }
 
-func (n *cellNumbers) of(r *relation, at table.Row) int32 { return n.base[r] + at }
+func (n *cellNumbers) cell(number int32) (*relation, table.Row) {
+	r := n.functions[sort.Search(len(n.functions), func(i int) bool { return n.functions[i].firstNumber > number })-1]
+	return r, number - r.firstNumber
+}
 
-// eachOpen visits the cells of this component among the saved symbolic variables.
-func (n *cellNumbers) eachOpen(variables []cellVariable, regs []symbol, visit func(cell int32)) {
+// eachOpenCell visits the cells of this component among the saved symbolic variables.
+func eachOpenCell(variables []cellVariable, regs []symbol, visit func(cell int32)) {
 	for _, v := range variables {
 		if v.rel.open {
-			visit(n.of(v.rel, table.Row(regs[v.reg+1])))
+			visit(v.rel.firstNumber + table.Row(regs[v.reg+1]))
 		}
 	}
 }
@@ -40,20 +38,19 @@ type cellOrder struct {
 // whether that can be done. As far as it can, it also puts a cell after all
 // that the bodies of its rules depend on, so that known values give known values.
 func (c *component) orderCells() (o cellOrder, acyclic bool) {
-	o.base = map[*relation]int32{}
 	for _, r := range c.relations {
-		if o.base[r] = int32(len(o.cells)); r.Function {
-			for at := range r.cells.Len() {
-				o.cells, o.order = append(o.cells, cellRef{r, at}), append(o.order, int32(len(o.cells)))
-			}
+		if r.Function {
+			r.firstNumber, o.functions, o.count = int32(o.count), append(o.functions, r), o.count+int(r.cells.Len())
 		}
+	}
+	o.order = make([]int32, o.count)
+	for i := range o.order {
+		o.order[i] = int32(i)
 	}
 	if !c.recursive || len(c.assignments.list)+len(c.tests) == 0 {
 		return o, true
 	}
-	var sources program.Graph
-	c.eachSource(&o.cellNumbers, sources.AddEdge)
-	rank, cyclic := sources.Components(len(o.cells))
+	rank, cyclic := program.Components(o.count, c.eachSource)
 	if slices.Contains(cyclic, true) {
 		return o, false
 	}
@@ -61,29 +58,32 @@ func (c *component) orderCells() (o cellOrder, acyclic bool) {
 		o.order[place] = int32(cell)
 	}
 	if first, rules, _ := c.enc.Held(); rules.Len()+len(c.tests) > 0 {
-		stratum, _ := c.groundDependencies(&o.cellNumbers).Components(len(o.cells) + c.enc.Atoms + 1 - int(first))
+		stratum, _ := program.Components(o.count+c.enc.Atoms+1-int(first), func(add func(from, to int32)) { c.eachDependency(&o.cellNumbers, add) })
 		slices.SortStableFunc(o.order, func(a, b int32) int { return cmp.Compare(stratum[a], stratum[b]) })
 	}
 	return o, true
 }
 
-func (c *component) eachSource(n *cellNumbers, visit func(cell, source int32)) {
-	for _, a := range c.assignments.list {
-		if h := &a.rule.head; a.value == none {
-			n.eachOpen(h.cells, c.assignments.regs[a.regs:], func(source int32) { visit(n.of(h.rel, a.cell), source) })
+func (as *assignments) target(a assignment) int32 { return as.head(a).rel.firstNumber + a.cell }
+
+func (c *component) eachSource(visit func(cell, source int32)) {
+	as := &c.assignments
+	for _, a := range as.list {
+		if a.value == none {
+			as.restore(a, c.x)
+			eachOpenCell(as.head(a).cells, c.x.regs, func(source int32) { visit(as.target(a), source) })
 		}
 	}
 }
 
-// groundDependencies has the cells as its first nodes, and then the component's atoms.
-func (c *component) groundDependencies(n *cellNumbers) *program.Graph {
-	g := &program.Graph{}
+// eachDependency has the cells as its first nodes, and then the component's atoms.
+func (c *component) eachDependency(n *cellNumbers, add func(from, to int32)) {
 	first, rules, sums := c.enc.Held()
-	node := func(l lit) int32 { return int32(len(n.cells)) + int32(l.Atom()-first) }
+	node := func(l lit) int32 { return int32(n.count) + int32(l.Atom()-first) }
 	dependOn := func(from int32, lits ...lit) {
 		for _, l := range lits {
 			if l.Atom() >= first {
-				g.AddEdge(from, node(l))
+				add(from, node(l))
 			}
 		}
 	}
@@ -99,23 +99,23 @@ func (c *component) groundDependencies(n *cellNumbers) *program.Graph {
 			dependOn(node(r.Head), t.Lit)
 		}
 	}
-	for i, ref := range n.cells {
-		s := &ref.rel.state[ref.at]
-		for row := s.first; row != table.NoRow; row = ref.rel.next[row] {
-			dependOn(int32(i), ref.rel.atoms.lit(row))
+	for i := range int32(n.count) {
+		r, at := n.cell(i)
+		s := &r.state[at]
+		for row := s.first; row != table.NoRow; row = r.next[row] {
+			dependOn(i, r.atoms.lit(row))
 		}
 		if s.defined != 0 {
-			g.AddEdge(node(s.defined), int32(i))
+			add(node(s.defined), i)
 		}
 	}
-	c.eachSource(n, g.AddEdge)
-	for i, a := range c.assignments.list {
-		dependOn(n.of(a.rule.head.rel, a.cell), c.assignments.body(&c.assignments.list[i])...)
+	c.eachSource(add)
+	for _, a := range c.assignments.list {
+		dependOn(c.assignments.target(a), c.assignments.body(a)...)
 	}
 	for _, d := range c.tests {
-		n.eachOpen(d.goal.cells, d.regs, func(cell int32) { g.AddEdge(node(d.atom), cell) })
+		eachOpenCell(d.goal.cells, d.regs, func(cell int32) { add(node(d.atom), cell) })
 	}
-	return g
 }
 
 // resolveCells seals the cells in order, and defines each test as soon as its cells are sealed.
@@ -125,18 +125,19 @@ func (c *component) resolveCells(o cellOrder) {
 	for i, cell := range o.order {
 		place[cell] = int32(i)
 	}
-	kept, keptAt := sortByPlace(c.assignments.list, len(place), func(a *assignment) int32 { return place[o.of(a.rule.head.rel, a.cell)] })
+	kept, keptAt := sortByPlace(c.assignments.list, len(place), func(a *assignment) int32 { return place[c.assignments.target(*a)] })
 	tests, testsAt := sortByPlace(c.tests, len(place), func(d *deferral) (last int32) {
-		o.eachOpen(d.goal.cells, d.regs, func(cell int32) { last = max(last, place[cell]) })
+		eachOpenCell(d.goal.cells, d.regs, func(cell int32) { last = max(last, place[cell]) })
 		return last
 	})
 	for i, cell := range o.order {
 		c.poll()
-		ref, own := o.cells[cell], kept[keptAt[i]:keptAt[i+1]]
+		r, at := o.cell(cell)
+		own := kept[keptAt[i]:keptAt[i+1]]
 		if len(own) > 0 {
-			c.Monitor.watch(own[0].rule.pos, func() { c.resolveCell(ref.rel, ref.at, own) })
+			c.Monitor.watch(c.assignments.rules[own[0].rule].pos, func() { c.resolveCell(r, at, own) })
 		} else {
-			c.resolveCell(ref.rel, ref.at, nil)
+			c.resolveCell(r, at, nil)
 		}
 		for j := testsAt[i]; j < testsAt[i+1]; j++ {
 			d := &tests[j]

@@ -180,7 +180,7 @@ func (o *optimizer) relaxWaiting() {
 		if _, known := c.counters[key]; !known {
 			v := o.NewVar(false)
 			o.Freeze(v)
-			o.Sums.Define(v.Lit(), s.members, s.atLeast)
+			o.Sums.Define(s.members, theory.Threshold{Lit: v.Lit(), Bound: s.atLeast})
 			c.counters[key] = v.Lit()
 		}
 		s.lit = c.counters[key]

@@ -95,6 +95,9 @@ func readStream(name string) (text string, isRead bool, err error) {
 	if name != "-" && !isAspif && err == nil && info.Mode().IsRegular() {
 		return "", false, nil
 	}
+	if err == nil && info.Mode().IsRegular() {
+		all.Grow(int(info.Size()))
+	}
 	if _, err := io.Copy(&all, file); err != nil {
 		return "", false, err
 	}

@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime/debug"
+	"runtime"
 	"sync/atomic"
 	"time"
 
@@ -67,7 +67,7 @@ func (s *search) run(files []string) (*report.Outcome, error) {
 	return outcome, err
 }
 
-// largeHeap is the size from which it pays to give the grounder's memory back before solving.
+// largeHeap is the size from which it pays to collect the grounder's tables, so that the solver can use their memory.
 const largeHeap = 32 << 20
 
 func (s *search) work(ctx context.Context, files []string) error {
@@ -76,7 +76,7 @@ func (s *search) work(ctx context.Context, files []string) error {
 		return err
 	}
 	if limit.MemoryInUse() > largeHeap {
-		debug.FreeOSMemory()
+		runtime.GC()
 	}
 	s.out.use(func(w *bufio.Writer) {
 		if s.solveStart, s.sizes = time.Now(), programStats(p); s.adjust != nil {

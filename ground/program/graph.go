@@ -1,18 +1,17 @@
 package program
 
-// A Graph is a directed graph of dependencies among the nodes 0, 1, ….
-type Graph struct{ from, to []int32 }
+import (
+	"slices"
+)
 
-// AddEdge says that from depends on to.
-func (g *Graph) AddEdge(from, to int32) { g.from, g.to = append(g.from, from), append(g.to, to) }
-
-// Components numbers the strongly connected components so that no node depends
-// on a later component, and says of each whether it has a cycle. This is
-// Tarjan's algorithm with an explicit stack, so a chain may have any length.
-func (g *Graph) Components(nodes int) (component []int32, cyclic []bool) {
+// Components numbers the strongly connected components of a graph so that no
+// edge leads to a later one, and says of each whether it has a cycle. It reads the
+// edges twice. This is Tarjan's algorithm with an explicit stack, so a chain may have any length.
+func Components(nodes int, edges func(add func(from, to int32))) (component []int32, cyclic []bool) {
 	const unvisited, open = -2, -1
-	start, targets := g.successors(nodes)
+	start, targets := successors(nodes, edges)
 	component = make([]int32, nodes)
+	cyclic = make([]bool, 0, nodes)
 	low := make([]int32, nodes) // the lowest place on the stack that a node is known to reach
 	for i := range component {
 		component[i] = unvisited
@@ -45,30 +44,25 @@ func (g *Graph) Components(nodes int) (component []int32, cyclic []bool) {
 				for _, member := range stack[f.place:] {
 					component[member] = int32(len(cyclic))
 				}
-				stack, cyclic = stack[:f.place], append(cyclic, false)
+				loops := len(stack) > int(f.place)+1 || slices.Contains(targets[start[f.node]:start[f.node+1]], f.node)
+				stack, cyclic = stack[:f.place], append(cyclic, loops)
 			}
 			calls = calls[:len(calls)-1]
-		}
-	}
-	for i, from := range g.from {
-		if component[from] == component[g.to[i]] {
-			cyclic[component[from]] = true
 		}
 	}
 	return component, cyclic
 }
 
-func (g *Graph) successors(nodes int) (start, targets []int32) {
-	start, targets = make([]int32, nodes+2), make([]int32, len(g.to))
-	for _, from := range g.from {
-		start[from+2]++
-	}
+func successors(nodes int, edges func(add func(from, to int32))) (start, targets []int32) {
+	start = make([]int32, nodes+2)
+	edges(func(from, _ int32) { start[from+2]++ })
 	for i := 2; i < len(start); i++ {
 		start[i] += start[i-1]
 	}
-	for i, from := range g.from {
-		targets[start[from+1]] = g.to[i]
+	targets = make([]int32, start[nodes+1])
+	edges(func(from, to int32) {
+		targets[start[from+1]] = to
 		start[from+1]++
-	}
+	})
 	return start, targets
 }

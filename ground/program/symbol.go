@@ -212,7 +212,7 @@ func (t *Symbols) intern(header, name Symbol, args []Symbol, add bool) Symbol {
 		panic(LimitError("the terms pass the limit of 8 GiB"))
 	}
 	s := Symbol(len(t.words)) << 1
-	t.words = append(append(t.words, header, name), args...)
+	t.words = append(append(Grow(t.words, 2+len(args)), header, name), args...)
 	t.slots[i] = hash<<32 | uint64(s)
 	if t.count++; 4*t.count > 3*len(t.slots) {
 		t.grow()

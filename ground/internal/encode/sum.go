@@ -18,6 +18,7 @@ type sum struct {
 	terms   []program.Weighted // the items, once a literal is needed for each
 	offset  int64              // the sum is this plus the true terms
 	encoded bool
+	rising  *side
 	reached map[int64]Lit
 }
 
@@ -123,11 +124,11 @@ func (s *sum) Satisfies(bounds []Bound) Lit {
 	case rises && falls || (rises || falls) && len(w.holes) > 0:
 		t := s.saturate()
 		s.Rule(t.atom, s.within(w,
-			func(n int64) Lit { return s.reaches(n, +1, t.complement) },
-			func(n int64) Lit { return s.reaches(n, -1, t.complement) }))
+			func(n int64) Lit { return s.reaches(s.side(+1, t.complement), n) },
+			func(n int64) Lit { return s.reaches(s.side(-1, t.complement), n) }))
 		return t.atom
 	case falls:
-		atMost := func(n int64) Lit { return s.reaches(n, -1, s.Not) }
+		atMost := func(n int64) Lit { return s.reaches(s.side(-1, s.Not), n) }
 		return s.within(w, func(n int64) Lit { return s.Not(atMost(n - 1)) }, atMost)
 	}
 	// If the sum can only be lower "here", an upper bound need only be tested "there".
@@ -136,8 +137,8 @@ func (s *sum) Satisfies(bounds []Bound) Lit {
 
 // loopDirections says whether atoms on the loop raise the sum, and whether they lower it.
 func (s *sum) loopDirections() (rises, falls bool) {
-	for _, t := range s.terms {
-		if s.onLoop(t.Lit) {
+	for i := 0; s.tracksDefinitions() && i < len(s.terms); i++ {
+		if t := s.terms[i]; s.onLoop(t.Lit) {
 			both := !s.isMonotone(t.Lit)
 			rises, falls = rises || both || t.Weight > 0, falls || both || t.Weight < 0
 		}
@@ -168,24 +169,38 @@ func (s *sum) encodeItems() {
 
 func (s *sum) atLeast(n int64) Lit {
 	if s.reached[n] == 0 {
-		s.reached[n] = s.reaches(n, +1, s.Not)
+		if s.rising == nil {
+			s.rising = s.side(+1, s.Not)
+		}
+		s.reached[n] = s.reaches(s.rising, n)
 	}
 	return s.reached[n]
 }
 
-// reaches says that the sum is at least n, or with direction -1 at most n.
-// A term that works against the bound counts through its complement.
-func (s *sum) reaches(n, direction int64, complement func(Lit) Lit) Lit {
-	need, total, lightest := direction*(n-s.offset), int64(0), int64(math.MaxInt64)
-	terms := make([]program.Weighted, len(s.terms))
+// A side is the terms of a sum with positive weights only. From above, and for a
+// term that works against the bound, the literals are complements.
+type side struct {
+	direction               int64 // +1 to bound the sum from below, -1 from above
+	terms                   []program.Weighted
+	offset, total, lightest int64
+}
+
+func (s *sum) side(direction int64, complement func(Lit) Lit) *side {
+	d := &side{direction: direction, terms: make([]program.Weighted, len(s.terms)), lightest: math.MaxInt64}
 	for i, t := range s.terms {
 		if t.Weight *= direction; t.Weight < 0 {
-			need, t = need-t.Weight, program.Weighted{Lit: complement(t.Lit), Weight: -t.Weight}
+			d.offset, t = d.offset-t.Weight, program.Weighted{Lit: complement(t.Lit), Weight: -t.Weight}
 		}
-		terms[i], total, lightest = t, total+t.Weight, min(lightest, t.Weight)
+		d.terms[i], d.total, d.lightest = t, d.total+t.Weight, min(d.lightest, t.Weight)
 	}
+	return d
+}
+
+// reaches says that the sum is at least n, or from above at most n. The rules for one side share its terms.
+func (s *sum) reaches(d *side, n int64) Lit {
+	need := d.direction*(n-s.offset) + d.offset
 	lits := func() (lits []Lit) {
-		for _, t := range terms {
+		for _, t := range d.terms {
 			lits = append(lits, t.Lit)
 		}
 		return lits
@@ -193,14 +208,14 @@ func (s *sum) reaches(n, direction int64, complement func(Lit) Lit) Lit {
 	switch {
 	case need <= 0:
 		return True
-	case need > total:
+	case need > d.total:
 		return False
-	case need <= lightest:
+	case need <= d.lightest:
 		return s.Or(lits()...)
-	case need > total-lightest:
+	case need > d.total-d.lightest:
 		return s.And(lits()...)
 	}
 	atom := s.NewAtom()
-	s.Sums = append(s.Sums, program.SumRule{Head: atom, Bound: need, Terms: terms})
+	s.Sums = append(s.Sums, program.SumRule{Head: atom, Bound: need, Terms: d.terms})
 	return atom
 }

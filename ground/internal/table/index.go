@@ -82,7 +82,7 @@ func (x *Index) Sync(symbols *program.Symbols, set *Set, end Row) {
 		}
 		i, fresh := x.keys.Add(values)
 		if fresh {
-			x.buckets = append(x.buckets, bucket{})
+			x.buckets = append(program.Grow(x.buckets, 1), bucket{})
 		}
 		return i
 	}
@@ -124,7 +124,7 @@ func (x *Index) insert(b *bucket, row Row) {
 		if start+room >= 1<<31 {
 			panic(program.LimitError("an index passes the limit of 8 GiB"))
 		}
-		x.pool = slices.Grow(x.pool, room)[:start+room]
+		x.pool = program.Grow(x.pool, room)[:start+room]
 		copy(x.pool[start:], x.pool[b.start:b.start+b.size])
 		b.start, b.room = int32(start), int32(room)
 	}

@@ -90,10 +90,7 @@ func (s *Set) Add(tuple []program.Symbol) (Row, bool) {
 }
 
 func (s *Set) push(tuple []program.Symbol) {
-	if len(s.data)+len(tuple) > cap(s.data) {
-		s.data = append(make([]program.Symbol, 0, 2*len(s.data)+4*len(tuple)), s.data...)
-	}
-	s.data = append(s.data, tuple...)
+	s.data = append(program.Grow(s.data, len(tuple)), tuple...)
 	if s.rows++; s.rows >= maxRows {
 		panic(program.LimitError("a predicate passes the limit of 1,073 million atoms"))
 	}

@@ -42,12 +42,16 @@ func (s *Solver) initOrder() {
 // that imply the most, in both directions, come first.
 func (s *Solver) enqueueNew() {
 	first := Var(len(s.links))
+	if int(first) == len(s.vars) {
+		s.refill()
+		return
+	}
 	fresh := make([]heapEntry, 0, len(s.vars)-int(first))
 	for v := first; int(v) < len(s.vars); v++ {
 		fresh = append(fresh, heapEntry{s.initialScore(v), v})
 	}
 	n := len(s.vars)
-	s.links, s.place, s.scores = slices.Grow(s.links, len(fresh))[:n], slices.Grow(s.place, len(fresh))[:n], slices.Grow(s.scores, len(fresh))[:n]
+	s.links, s.place, s.scores = withRoom(s.links, len(fresh))[:n], withRoom(s.place, len(fresh))[:n], withRoom(s.scores, len(fresh))[:n]
 	slices.SortFunc(fresh, func(a, b heapEntry) int {
 		if a.score != b.score {
 			return cmp.Compare(a.score, b.score)
@@ -60,6 +64,7 @@ func (s *Solver) enqueueNew() {
 			s.moveToFront(e.v)
 		}
 	}
+	s.heap = append(fresh[:0], s.heap...)
 	s.refill()
 }
 

@@ -206,6 +206,10 @@ func (s *Solver) openLevel() { s.levels = append(s.levels, int32(len(s.trail))) 
 // Backtrack undoes the levels above the given one, and saves their phases.
 func (s *Solver) Backtrack(level int) {
 	if level < len(s.levels) {
+		if len(s.levels)-level < int(Save) {
+			s.Retract(level)
+			return
+		}
 		for _, p := range s.trail[s.levels[level]:] {
 			s.phase[p.Var()].saved = Value(1 - 2*int8(p&1))
 		}

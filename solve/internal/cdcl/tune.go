@@ -15,6 +15,7 @@ func env(name string, d float64) float64 {
 var Env = env
 
 var (
+	Save            = env("SAVE", 0)
 	Shrink          = env("SHRINK", 1) != 0
 	InitMoms        = env("MOMS", 1) != 0
 	ScoreDecay      = env("DECAY", 0.95)

@@ -40,7 +40,7 @@ func grow[T any](pool *[]T, list *span) {
 	if start+room >= 1<<32 {
 		panic(LimitError("the watch lists pass the limit of 4,294 million entries"))
 	}
-	*pool = slices.Grow(*pool, room)[:start+room]
+	*pool = withRoom(*pool, room)[:start+room]
 	copy((*pool)[start:], (*pool)[list.start:list.start+list.size])
 	list.start, list.room = uint32(start), uint32(room)
 }
@@ -72,13 +72,13 @@ func (s *Solver) detach() {
 			}
 		}
 	}
-	s.attached, s.implied, s.watches = false, nil, nil
+	s.attached = false
 }
 
 // attach builds the lists, each with a little room, and packs the arena without
 // binary clauses, garbage and what level 0 has settled.
 func (s *Solver) attach() {
-	s.lists = slices.Grow(s.lists[:0], len(s.values))[:len(s.values)]
+	s.lists = withRoom(s.lists[:0], len(s.values))[:len(s.values)]
 	clear(s.lists)
 	s.shortenClauses()
 	for offset := Lit(0); int(offset) < len(s.groups); offset += 1 + s.groups[offset] {
@@ -110,9 +110,6 @@ func (s *Solver) attach() {
 	if s.young == 0 {
 		s.young = s.end()
 	}
-	if len(s.arena) < cap(s.arena)/2 {
-		s.arena = slices.Clone(s.arena)
-	}
 	for offset := Lit(0); int(offset) < len(s.groups); offset += 1 + s.groups[offset] {
 		for _, l := range s.group(offset) {
 			s.addImplication(l, offset|groupBit)
@@ -130,7 +127,13 @@ func (s *Solver) layOutLists() {
 		l.implied.start, l.watches.start = implied, watches
 		implied, watches = implied+l.implied.room, watches+l.watches.room
 	}
-	s.implied, s.watches = make([]Lit, implied, implied+implied/16), make([]watch, watches, watches+watches/4)
+	if int(implied) > cap(s.implied) {
+		s.implied = make([]Lit, 0, 2*implied)
+	}
+	if int(watches) > cap(s.watches) {
+		s.watches = make([]watch, 0, 4*int(watches))
+	}
+	s.implied, s.watches = s.implied[:implied], s.watches[:watches]
 }
 
 // shortenClauses packs the arena. A clause that is left with one literal is assigned, and propagated later.

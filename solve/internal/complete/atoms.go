@@ -25,7 +25,7 @@ func (b *builder) count(atom program.Lit, how ruleCount) {
 func (b *builder) countRules() {
 	p := b.source
 	b.rules, b.same = make([]ruleCount, p.Atoms+1), make([]program.Lit, p.Atoms+1)
-	clauses, literals := 0, 0
+	bodies, clauses, literals := 0, 0, 0
 	for r := range b.eachRule {
 		how := several
 		switch {
@@ -39,13 +39,17 @@ func (b *builder) countRules() {
 			}
 		}
 		if len(r.Head) > 0 && len(r.Body) > 1 {
-			clauses, literals = clauses+2+len(r.Body), literals+3*len(r.Body)+4
+			bodies, clauses, literals = bodies+1, clauses+1+len(r.Body), literals+3*len(r.Body)+1
+		}
+		if clauses, literals = clauses+len(r.Head), literals+4*len(r.Head); len(r.Head) > 1 {
+			b.manyHeaded++
 		}
 		for _, atom := range r.Head {
 			b.count(atom, how)
 		}
 	}
-	b.Reserve(clauses, literals)
+	b.Reserve(p.Atoms+bodies, clauses+p.Atoms, literals)
+	b.bodies.pool, b.supports = make([]cdcl.Lit, 1, 1+literals/2), make([]support, 0, clauses/2)
 	for _, r := range p.Sums {
 		b.count(r.Head, oneBody)
 	}

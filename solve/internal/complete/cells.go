@@ -101,7 +101,7 @@ func (b *builder) eachRule(yield func(program.Rule) bool) {
 			}
 			r.Head = head
 		}
-		if b.options.Stop.Load() || !yield(r) {
+		if !yield(r) {
 			return
 		}
 	}

@@ -41,7 +41,7 @@ func New(p *program.Program, options Options) *Engine {
 	b := &builder{Engine: &Engine{Solver: cdcl.New(options.Config), source: p}, options: options}
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
-		b.findBareCells, b.countRules, b.mergeEquivalents, b.findLoops, b.addRules, b.addSupports,
+		b.findBareCells, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
 		b.addCells, b.addTests, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
 	} {
 		if stage(); options.Stop.Load() {
@@ -56,15 +56,18 @@ type builder struct {
 	*Engine
 	options Options
 
-	isBare    []bool  // by cell; nil if none is
-	bareOwner []int32 // by value atom: one more than its cell, if that is in a test
-	rules     []ruleCount
-	same      []program.Lit // by atom: the literal that stands for it
-	bodies    conjunctions
-	supports  []support
-	loops     loopFinder
-	sums      []pendingSum
-	clause    []cdcl.Lit
+	isBare           []bool  // by cell; nil if none is
+	bareOwner        []int32 // by value atom: one more than its cell, if that is in a test
+	rules            []ruleCount
+	manyHeaded       int           // the number of rules with several atoms in the head
+	same             []program.Lit // by atom: the literal that stands for it
+	bodies           conjunctions
+	supports         []support
+	loops            loopFinder
+	sums             []*pendingSum
+	disjunctions     []disjunction
+	disjunctionIndex map[string]int // by head
+	clause           []cdcl.Lit
 }
 
 // Lit returns the solver's literal for one that [Options.Needed] lists.

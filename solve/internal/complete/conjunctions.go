@@ -37,9 +37,7 @@ func (c *conjunctions) makeRoom() {
 	if 2*c.count < len(c.slots) {
 		return
 	}
-	if c.slots = make([]uint32, max(64, 2*len(c.slots))); c.pool == nil {
-		c.pool = []cdcl.Lit{0}
-	}
+	c.slots = make([]uint32, max(64, 4*len(c.slots)))
 	for offset := uint32(1); int(offset) < len(c.pool); offset += 2 + uint32(c.pool[offset+1]) {
 		*c.slot(c.members(offset)) = offset
 	}

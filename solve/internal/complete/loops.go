@@ -1,6 +1,7 @@
 package complete
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/fasp-solver/fasp/ground/program"
@@ -24,27 +25,30 @@ func (b *builder) eachDependency(visit func(head, body []program.Lit)) {
 			visit(r.Head, r.Body)
 		}
 	}
-	var body []program.Lit
-	for _, r := range b.source.Sums {
-		body = body[:0]
-		for _, t := range r.Terms {
+	var head, body []program.Lit
+	for _, run := range b.sumRuns() {
+		head, body = head[:0], body[:0]
+		for _, r := range run {
+			head = append(head, r.Head)
+		}
+		for _, t := range run[0].Terms {
 			body = append(body, t.Lit)
 		}
-		visit([]program.Lit{r.Head}, body)
+		visit(head, body)
 	}
 }
 
-// findLoops leaves out an atom that needs no support, since nothing can make it unfounded.
-func (b *builder) findLoops() {
-	var graph program.Graph
-	nodes := int32(len(b.rules))
+// eachEdge leaves out an atom that needs no support, since nothing can make it
+// unfounded. A rule with several heads has a node of its own, which keeps the graph linear.
+func (b *builder) eachEdge(add func(from, to int32)) {
+	ruleNode := int32(len(b.rules))
 	b.eachDependency(func(head, body []program.Lit) {
 		from := int32(head[0])
-		if len(head) > 1 { // a node for the rule keeps the graph linear
-			from, nodes = nodes, nodes+1
+		if len(head) > 1 {
+			from, ruleNode = ruleNode, ruleNode+1
 			for _, atom := range head {
 				if b.rules[atom] != always {
-					graph.AddEdge(int32(atom), from)
+					add(int32(atom), from)
 				}
 			}
 		} else if b.rules[from] == always {
@@ -52,11 +56,14 @@ func (b *builder) findLoops() {
 		}
 		for _, l := range body {
 			if l > 0 && b.rules[l] != always {
-				graph.AddEdge(from, int32(l))
+				add(from, int32(l))
 			}
 		}
 	})
-	component, cyclic := graph.Components(int(nodes))
+}
+
+func (b *builder) findLoops() {
+	component, cyclic := program.Components(len(b.rules)+b.manyHeaded+len(b.source.Sums), b.eachEdge)
 	if !slices.Contains(cyclic, true) {
 		return
 	}
@@ -69,6 +76,10 @@ func (b *builder) findLoops() {
 			f.component[atom] = -1
 		}
 	}
+}
+
+func (f *loopFinder) contains(atom program.Lit) bool {
+	return f.component != nil && f.component[atom] >= 0
 }
 
 // within returns the numbers of those positive literals that are in a component.
@@ -114,14 +125,14 @@ func (f *loopFinder) addRule(r program.Rule, body cdcl.Lit) {
 	})
 }
 
-func (f *loopFinder) addSum(r program.SumRule, s pendingSum) {
+func (f *loopFinder) addSum(r program.SumRule, body cdcl.Lit, terms []theory.Weighted) {
 	f.eachComponent([]program.Lit{r.Head}, func(c int32, atoms []program.Lit) {
-		support := theory.Support{Lit: s.lit, Heads: f.within(c, atoms), Sum: &theory.SumBody{Bound: r.Bound}}
+		support := theory.Support{Lit: body, Heads: f.within(c, atoms), Sum: &theory.SumBody{Bound: r.Bound}}
 		for i, t := range r.Terms {
 			if t.Lit > 0 && f.component[t.Lit] == c {
 				support.Inner, support.Sum.Weights = append(support.Inner, f.index[t.Lit]), append(support.Sum.Weights, t.Weight)
 			} else {
-				support.Sum.Outer = append(support.Sum.Outer, s.terms[i])
+				support.Sum.Outer = append(support.Sum.Outer, terms[i])
 			}
 		}
 		if support.Inner == nil {
@@ -156,24 +167,32 @@ func (b *builder) addLoops() {
 	}
 	loops := &theory.Loops{Supports: f.Supports, Atoms: slices.Clone(b.body(f.atoms))}
 	theory.AddUnfounded(b.Solver, loops)
-	if len(f.headCycle) == 0 || !b.Settle() {
+	if len(f.headCycle) == 0 {
 		return
 	}
-	var order []int32
-	atoms, supports := map[int32][]int32{}, map[int32][]*theory.Support{}
+	components, local := map[int32]*theory.Loops{}, make([]int32, len(f.atoms))
 	for i, atom := range f.atoms {
 		if c := f.component[atom]; f.headCycle[c] {
-			if atoms[c] = append(atoms[c], int32(i)); len(atoms[c]) == 1 {
-				order = append(order, c)
+			if components[c] == nil {
+				components[c] = &theory.Loops{}
 			}
+			local[i], components[c].Atoms = int32(len(components[c].Atoms)), append(components[c].Atoms, loops.Atoms[i])
 		}
 	}
-	for i, s := range loops.Supports {
-		if c := f.component[f.atoms[s.Heads[0]]]; f.headCycle[c] {
-			supports[c] = append(supports[c], &loops.Supports[i])
+	renumber := func(atoms []int32) []int32 {
+		atoms = slices.Clone(atoms)
+		for i, a := range atoms {
+			atoms[i] = local[a]
+		}
+		return atoms
+	}
+	for _, s := range loops.Supports {
+		if component := components[f.component[f.atoms[s.Heads[0]]]]; component != nil {
+			s.Heads, s.Inner = renumber(s.Heads), renumber(s.Inner)
+			component.Supports = append(component.Supports, s)
 		}
 	}
-	for _, c := range order {
-		theory.AddMinimality(b.Solver, cdcl.Config{Stop: b.options.Stop}, loops, atoms[c], supports[c])
+	for _, c := range slices.Sorted(maps.Keys(components)) {
+		theory.AddMinimality(b.Solver, cdcl.Config{Stop: b.options.Stop}, *components[c])
 	}
 }

@@ -1,24 +1,14 @@
 package complete
 
 import (
-	"slices"
-
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
-	"github.com/fasp-solver/fasp/solve/internal/theory"
 )
 
 // A support is a literal under which a rule can derive an atom.
 type support struct {
 	atom program.Lit
 	lit  cdcl.Lit
-}
-
-// A pendingSum waits until the units are known, which often make it a clause or a group.
-type pendingSum struct {
-	lit   cdcl.Lit
-	bound int64
-	terms []theory.Weighted
 }
 
 // body returns the literals of a body, in scratch space.
@@ -42,20 +32,10 @@ func (b *builder) implies(body, head []program.Lit) {
 }
 
 func (b *builder) addRules() {
-	for _, r := range b.source.Sums {
-		s := pendingSum{bound: r.Bound, terms: b.weighted(r.Terms)}
-		if b.rules[r.Head] == oneBody {
-			s.lit = b.lit(r.Head)
-		} else {
-			s.lit = b.NewVar(false).Lit()
-			b.AddClause(s.lit.Not(), b.lit(r.Head))
-			b.support(r.Head, s.lit)
-		}
-		b.sums = append(b.sums, s)
-		b.loops.addSum(r, s)
-	}
 	for r := range b.eachRule {
 		switch {
+		case b.options.Stop.Load():
+			return
 		case len(r.Head) == 0 && r.Choice:
 		case len(r.Head) == 0:
 			b.implies(r.Body, nil)
@@ -72,6 +52,10 @@ func (b *builder) addRules() {
 			b.addDisjunction(r)
 		}
 	}
+	for _, d := range b.disjunctions {
+		b.shift(d.head, b.or(d.bodies))
+	}
+	b.disjunctions, b.disjunctionIndex = nil, nil
 }
 
 func (b *builder) support(atom program.Lit, body cdcl.Lit) {
@@ -105,50 +89,6 @@ func (b *builder) addNormal(r program.Rule) {
 	}
 }
 
-// addDisjunction shifts: the rule supports an atom if the body holds and the other atoms do not.
-func (b *builder) addDisjunction(r program.Rule) {
-	r.Head = slices.Clone(r.Head)
-	slices.Sort(r.Head)
-	r.Head = slices.Compact(r.Head)
-	body := b.and(b.body(r.Body), cdcl.NoLit)
-	absent := make([]cdcl.Lit, len(r.Head))
-	clause := []cdcl.Lit{body.Not()}
-	for i, atom := range r.Head {
-		absent[i], clause = b.lit(atom).Not(), append(clause, b.lit(atom))
-	}
-	b.AddClause(clause...)
-	alone := b.withoutEach(absent)
-	for i, atom := range r.Head {
-		if b.rules[atom] == several {
-			alone[i] = b.and([]cdcl.Lit{body, alone[i]}, cdcl.NoLit)
-			b.support(atom, alone[i])
-		}
-	}
-	b.loops.addDisjunction(b, r, body, alone)
-}
-
-// maxFlatShift is the size of a head from which shifting goes by chains, in linear size.
-const maxFlatShift = 16 / forced
-
-// withoutEach returns, for each literal, the conjunction of the others.
-func (b *builder) withoutEach(lits []cdcl.Lit) []cdcl.Lit {
-	others := make([]cdcl.Lit, len(lits))
-	if len(lits) <= maxFlatShift {
-		for i := range lits {
-			others[i] = b.and(slices.Concat(lits[:i], lits[i+1:]), cdcl.NoLit)
-		}
-		return others
-	}
-	before, after := cdcl.True, cdcl.True
-	for i, l := range lits {
-		others[i], before = before, b.and([]cdcl.Lit{before, l}, cdcl.NoLit)
-	}
-	for i, l := range slices.Backward(lits) {
-		others[i], after = b.and([]cdcl.Lit{others[i], after}, cdcl.NoLit), b.and([]cdcl.Lit{after, l}, cdcl.NoLit)
-	}
-	return others
-}
-
 // addSupports says that a true atom has a rule that supports it, and gives every atom its final literal.
 func (b *builder) addSupports() {
 	b.bodies = conjunctions{}
@@ -172,17 +112,4 @@ func (b *builder) addSupports() {
 			b.AddClause(b.clause...)
 		}
 	}
-}
-
-func (b *builder) addSums() {
-	if len(b.sums) == 0 || !b.Settle() {
-		return
-	}
-	for _, s := range b.sums {
-		if b.options.Stop.Load() {
-			return
-		}
-		b.Sums.Define(s.lit, s.terms, s.bound)
-	}
-	b.sums = nil
 }

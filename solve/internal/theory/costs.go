@@ -19,11 +19,16 @@ type Costs struct {
 
 	sums    []int64
 	bound   []int64 // nil if there is none
-	gains   occurrences[loss]
+	gains   occurrences[gain]
 	head    int
 	dirty   bool
 	scanned []int // by objective: the terms before it are assigned
 	history []scan
+}
+
+type gain struct {
+	objective int32
+	weight    int64
 }
 
 type scan struct{ level, objective, scanned int }
@@ -36,7 +41,7 @@ func NewCosts(s *cdcl.Solver, objectives [][]Weighted) *Costs {
 		p.Objectives, p.sums = append(p.Objectives, Objective{terms, offset}), append(p.sums, offset)
 		for _, t := range terms {
 			s.Freeze(t.Lit.Var())
-			p.gains.add(t.Lit, loss{int32(i), t.Weight})
+			p.gains.add(t.Lit, gain{int32(i), t.Weight})
 		}
 	}
 	p.Handle = s.AddPropagator(p)
@@ -62,7 +67,7 @@ func (p *Costs) Below(costs []int64) {
 func (p *Costs) Propagate() bool {
 	for trail := p.Trail(); p.head < len(trail); p.head++ {
 		for _, gain := range p.gains.of(trail[p.head]) {
-			p.sums[gain.sum] += gain.weight
+			p.sums[gain.objective] += gain.weight
 			p.dirty = true
 		}
 	}
@@ -94,7 +99,7 @@ func (p *Costs) Propagate() bool {
 func (p *Costs) Undo(size, level int) {
 	for trail := p.Trail(); p.head > size; p.head-- {
 		for _, gain := range p.gains.of(trail[p.head-1]) {
-			p.sums[gain.sum] -= gain.weight
+			p.sums[gain.objective] -= gain.weight
 		}
 	}
 	for last := len(p.history) - 1; last >= 0 && p.history[last].level > level; last-- {
@@ -108,7 +113,7 @@ func (p *Costs) Explain(implied Lit, _ uint32, reason []Lit) []Lit {
 	for i, bound := range p.bound {
 		sum := p.Objectives[i].Offset
 		for _, gain := range p.gains.of(implied.Not()) {
-			if int(gain.sum) == i {
+			if int(gain.objective) == i {
 				sum += gain.weight
 			}
 		}

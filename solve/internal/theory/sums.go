@@ -2,249 +2,244 @@ package theory
 
 import (
 	"cmp"
+	"math"
 	"slices"
+	"sort"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 )
 
-// Sums propagates constraints that a sum of weighted literals reaches a bound.
-// Each keeps its slack: how much weight may still become false.
+// Sums propagates literals that say that a sum of weighted literals reaches a
+// bound. All bounds of one sum share its two counters: the weight that is true,
+// and the weight that is not false.
 type Sums struct {
 	solver *cdcl.Solver
-	handle *cdcl.Handle // nil until the first constraint
+	handle *cdcl.Handle // nil until the first sum
 	sums   []sum
 	states []sumState
-	losses occurrences[loss] // by the literal that makes a term false
-	head   int
+	heads  []head
+	events occurrences[sumEvent]
+	next   int // on the trail
+	undo   []savedSide
 }
 
+// A Threshold says that Lit is true just when a sum reaches Bound.
+type Threshold struct {
+	Lit   Lit
+	Bound int64
+}
+
+// A sum is seen from two sides. From below, a true threshold forces terms to be
+// true. From above, a false one forces them to be false: that is the same, for
+// the sum of the negated terms.
 type sum struct {
 	terms []Weighted // heaviest first
-	slack int64      // when nothing is assigned
+	total int64
+	heads [2][2]int32 // by side: the range in heads, by rising bound
 }
 
+// A head says that if its guard is true, the terms of its side reach bound.
+type head struct {
+	guard Lit
+	side  int32 // twice the sum, plus one from above
+	bound int64
+}
+
+// A sumState belongs to one side.
 type sumState struct {
-	slack int64
-	// calm is a slack down to which there is nothing to imply, or just the guard, which is tested by itself.
-	calm   int64
-	guard  Lit
-	weight int64 // of the guard
+	most int64 // the weight that is not false
+	// alarm is the value of most below which there may be something to imply.
+	alarm    int64
+	required int32 // the highest head whose guard is true, or one before the first
+	possible int32 // the highest head whose guard is not known to be false
 }
 
-type loss struct {
-	sum    int32
-	weight int64
+type savedSide struct {
+	side, trail        int32
+	required, possible int32
+	alarm              int64
+}
+
+// A sumEvent is a term of a side that has become false or, with no weight, a guard that has become true.
+type sumEvent struct {
+	weight     int64
+	side, head int32
 }
 
 // NewSums returns a propagator that joins the solver once it has a constraint.
 func NewSums(s *cdcl.Solver) *Sums { return &Sums{solver: s} }
 
-// Normalize merges the terms of each variable, makes the weights positive, and
-// takes out what level 0 has settled. The sum is the offset plus the new terms.
-func Normalize(s *cdcl.Solver, terms []Weighted) (normal []Weighted, offset int64) {
-	terms = slices.Clone(terms)
-	slices.SortFunc(terms, func(a, b Weighted) int { return cmp.Compare(a.Lit, b.Lit) })
-	normal = terms[:0]
-	for i := 0; i < len(terms); {
-		l, weight := terms[i].Lit.Var().Lit(), int64(0)
-		for ; i < len(terms) && terms[i].Lit.Var() == l.Var(); i++ {
-			if terms[i].Lit == l {
-				weight += terms[i].Weight
-			} else {
-				offset, weight = offset+terms[i].Weight, weight-terms[i].Weight
-			}
-		}
-		switch {
-		case s.Value(l) == cdcl.IsTrue:
-			offset += weight
-		case s.Value(l) == cdcl.IsFalse, weight == 0:
-		case weight < 0:
-			offset, normal = offset+weight, append(normal, Weighted{l.Not(), -weight})
-		default:
-			normal = append(normal, Weighted{l, weight})
-		}
-	}
-	slices.SortStableFunc(normal, func(a, b Weighted) int { return cmp.Compare(b.Weight, a.Weight) })
-	return normal, offset
-}
-
-// Define makes head true just when terms reach bound. The solver must be at level 0.
-func (p *Sums) Define(head Lit, terms []Weighted, bound int64) {
-	p.Require(head, terms, bound)
-	negated, total := make([]Weighted, len(terms)), int64(0)
-	for i, t := range terms {
-		negated[i], total = Weighted{t.Lit.Not(), t.Weight}, total+t.Weight
-	}
-	p.Require(head.Not(), negated, total-max(bound, 0)+1)
-}
-
-// Require makes terms, whose weights are positive, reach bound if guard is true. The solver must be at level 0.
-func (p *Sums) Require(guard Lit, terms []Weighted, bound int64) {
+// Define adds thresholds for terms with positive weights. The solver must be at level 0.
+func (p *Sums) Define(terms []Weighted, thresholds ...Threshold) {
 	s := p.solver
-	if s.Value(guard) == cdcl.IsFalse || bound <= 0 {
-		return
-	}
-	terms = slices.Clone(terms)
-	for i, t := range terms { // the sum counts only where the guard holds
-		if t.Lit.Var() == guard.Var() {
-			terms[i].Lit = cdcl.True ^ t.Lit ^ guard
-		}
-	}
 	terms, offset := Normalize(s, terms)
-	bound -= offset
-	slack := -bound
-	for i := range terms {
-		terms[i].Weight = min(terms[i].Weight, bound)
-		slack += terms[i].Weight
+	c := sum{terms: terms}
+	for _, t := range terms {
+		c.total += t.Weight
 	}
-	switch {
-	case bound <= 0:
-	case slack < 0:
-		s.AddClause(guard.Not())
-	case !p.addAsClauses(guard, terms, bound, slack):
-		p.add(guard, terms, bound, slack)
+	thresholds = slices.Clone(thresholds)
+	slices.SortStableFunc(thresholds, func(a, b Threshold) int { return cmp.Compare(a.Bound, b.Bound) })
+	var sides [2][]head
+	for i, t := range thresholds {
+		if i > 0 {
+			s.AddClause(t.Lit.Not(), thresholds[i-1].Lit)
+		}
+		switch bound := max(t.Bound, offset) - offset; {
+		case bound == 0:
+			s.AddClause(t.Lit)
+		case bound > c.total:
+			s.AddClause(t.Lit.Not())
+		default:
+			sides[0] = append(sides[0], head{guard: t.Lit, bound: bound})
+			sides[1] = append(sides[1], head{guard: t.Lit.Not(), bound: c.total - bound + 1})
+		}
+	}
+	slices.Reverse(sides[1])
+	for side, heads := range sides {
+		few := len(heads) <= maxSpeltOut
+		sides[side] = slices.DeleteFunc(heads, func(h head) bool {
+			return s.Value(h.guard) == cdcl.IsFalse || few && p.addAsClauses(h, &c, Lit(side))
+		})
+	}
+	if len(sides[0])+len(sides[1]) > 0 {
+		p.add(c, sides)
 	}
 }
 
-// maxClauses is the number of clauses up to which a cardinality constraint is better spelt out.
-var maxClauses = int(cdcl.Env("CARD", 16))
-
-func (p *Sums) addAsClauses(guard Lit, terms []Weighted, bound, slack int64) bool {
-	weight := terms[0].Weight
-	if terms[len(terms)-1].Weight != weight {
-		return false
-	}
-	size := int(slack/weight) + 1 // of so many literals, one must hold
-	if size == 2 && p.solver.Value(guard) == cdcl.IsTrue {
-		negated := make([]Lit, len(terms))
-		for i, t := range terms {
-			negated[i] = t.Lit.Not()
-		}
-		p.solver.AddAtMostOne(negated)
-		return true
-	}
-	subsets := 1
-	for i := range min(size, len(terms)-size) {
-		if subsets = subsets * (len(terms) - i) / (i + 1); subsets > maxClauses/forced && size > 1 && weight < bound {
-			return false
-		}
-	}
-	var choose func(clause []Lit, rest []Weighted)
-	choose = func(clause []Lit, rest []Weighted) {
-		if len(clause) > size {
-			p.solver.AddClause(clause...)
-			return
-		}
-		for i := 0; len(rest)-i > size-len(clause); i++ {
-			choose(append(clause, rest[i].Lit), rest[i+1:])
-		}
-	}
-	choose(append(make([]Lit, 0, size+1), guard.Not()), terms)
-	return true
-}
-
-func (p *Sums) add(guard Lit, terms []Weighted, bound, slack int64) {
+func (p *Sums) add(c sum, sides [2][]head) {
 	s := p.solver
 	if p.handle == nil {
 		h := s.AddPropagator(p)
 		p.handle = &h
 	}
-	state := sumState{slack: slack, calm: terms[0].Weight, guard: cdcl.False}
-	if s.Value(guard) == cdcl.Unassigned {
-		state.slack, state.guard, state.weight = slack+bound, guard.Not(), bound
-		terms = slices.Insert(terms, 0, Weighted{guard.Not(), bound})
-	}
-	for _, t := range terms {
-		s.Freeze(t.Lit.Var())
-		p.losses.add(t.Lit.Not(), loss{int32(len(p.sums)), t.Weight})
-	}
-	p.sums, p.states = append(p.sums, sum{terms, state.slack}), append(p.states, state)
-	for _, t := range terms {
-		if t.Weight > state.slack {
-			s.AddClause(t.Lit)
+	for sign, heads := range sides {
+		side, first := int32(len(p.states)), int32(len(p.heads))
+		for _, h := range heads {
+			s.Freeze(h.guard.Var())
+			p.events.add(h.guard, sumEvent{side: side, head: int32(len(p.heads))})
+			h.side = side
+			p.heads = append(p.heads, h)
 		}
+		c.heads[sign] = [2]int32{first, int32(len(p.heads))}
+		p.states = append(p.states, sumState{most: c.total, alarm: math.MaxInt64, required: first - 1, possible: int32(len(p.heads)) - 1})
+		for i := 0; len(heads) > 0 && i < len(c.terms); i++ {
+			s.Freeze(c.terms[i].Lit.Var())
+			p.events.add((c.terms[i].Lit ^ Lit(sign)).Not(), sumEvent{weight: c.terms[i].Weight, side: side})
+		}
+	}
+	p.sums = append(p.sums, c)
+	for _, side := range []int32{int32(len(p.states) - 2), int32(len(p.states) - 1)} {
+		p.catchUp(side)
+	}
+}
+
+// catchUp takes in what level 0 had settled, and this propagator passed, before a side was added.
+func (p *Sums) catchUp(side int32) {
+	s, c, state := p.solver, &p.sums[side>>1], &p.states[side]
+	for i := c.heads[side&1][0]; i < c.heads[side&1][1]; i++ {
+		if s.Value(p.heads[i].guard) == cdcl.IsTrue {
+			state.required = i
+		}
+	}
+	if !p.enforce(side) {
+		s.AddClause()
 	}
 }
 
 // Propagate implements [cdcl.Propagator].
 func (p *Sums) Propagate() bool {
 	s := p.solver
-	for trail := s.Trail(); p.head < len(trail); {
-		losses := p.losses.of(trail[p.head])
-		p.head++
-		tight := false
-		for _, l := range losses {
-			state := &p.states[l.sum]
-			state.slack -= l.weight
-			tight = tight || state.slack < max(state.calm, state.weight)
+	for trail := s.Trail(); p.next < len(trail) && len(s.Trail()) == len(trail); {
+		events := p.events.of(trail[p.next])
+		p.next++
+		alarmed := false
+		for _, e := range events {
+			state := &p.states[e.side]
+			if state.most -= e.weight; e.weight == 0 && e.head > state.required {
+				p.save(e.side)
+				state.required, state.alarm = e.head, math.MaxInt64
+			}
+			alarmed = alarmed || state.most < state.alarm
 		}
-		s.Charge(len(losses) / 2)
-		for i := 0; tight && i < len(losses); i++ {
-			if !p.enforce(losses[i].sum) {
+		s.Charge(len(events) / 2)
+		for i := 0; alarmed && i < len(events); i++ {
+			if side := events[i].side; p.states[side].most < p.states[side].alarm && !p.enforce(side) {
 				return false
 			}
-		}
-		if len(s.Trail()) > len(trail) {
-			break
 		}
 	}
 	return true
 }
 
-func (p *Sums) enforce(i int32) bool {
-	s, state := p.solver, &p.states[i]
-	switch guard := s.Value(state.guard); {
-	case state.weight > 0 && guard == cdcl.IsTrue:
-		return true
-	case guard == cdcl.Unassigned:
-		return state.slack >= state.weight || p.handle.Imply(state.guard, uint32(i))
-	case state.slack < 0:
-		return p.handle.Imply(cdcl.False, uint32(i))
-	case state.slack >= state.calm:
-		return true
+func (p *Sums) save(side int32) {
+	if state := &p.states[side]; p.solver.DecisionLevel() > 0 {
+		p.undo = append(p.undo, savedSide{side, int32(p.next - 1), state.required, state.possible, state.alarm})
 	}
-	for _, t := range p.sums[i].terms {
-		if t.Weight <= state.slack {
-			break
-		}
-		if s.Value(t.Lit) == cdcl.Unassigned {
-			p.handle.Imply(t.Lit, uint32(i))
+}
+
+// The data of an implication is twice its head, plus one if it implies a term and not the guard's negation.
+func (p *Sums) enforce(side int32) bool {
+	s, c, state := p.solver, &p.sums[side>>1], &p.states[side]
+	first := c.heads[side&1][0]
+	p.save(side)
+	if state.possible >= first && p.heads[state.possible].bound > state.most {
+		open := p.heads[first : state.possible+1]
+		beyond := first + int32(sort.Search(len(open), func(i int) bool { return open[i].bound > state.most }))
+		if state.possible = beyond - 1; !p.handle.Imply(p.heads[max(beyond, state.required)].guard.Not(), uint32(2*max(beyond, state.required))) {
+			return false
 		}
 	}
-	s.Charge(len(p.sums[i].terms) / 8)
+	if state.alarm = math.MinInt64; state.possible >= first {
+		state.alarm = p.heads[state.possible].bound
+	}
+	if state.required < first {
+		return true
+	}
+	bound := p.heads[state.required].bound
+	for i, t := range c.terms {
+		l := t.Lit ^ Lit(side&1)
+		if s.Value(l) != cdcl.Unassigned {
+			continue
+		}
+		if t.Weight <= state.most-bound {
+			s.Charge(i / 8)
+			state.alarm = max(state.alarm, bound+t.Weight)
+			return true
+		}
+		p.handle.Imply(l, uint32(2*state.required+1))
+	}
+	s.Charge(len(c.terms) / 8)
 	return true
 }
 
 // Undo implements [cdcl.Propagator].
 func (p *Sums) Undo(size, _ int) {
-	for trail := p.solver.Trail(); p.head > size; p.head-- {
-		for _, l := range p.losses.of(trail[p.head-1]) {
-			p.states[l.sum].slack += l.weight
+	for trail := p.solver.Trail(); p.next > size; p.next-- {
+		for _, e := range p.events.of(trail[p.next-1]) {
+			p.states[e.side].most += e.weight
 		}
+	}
+	for last := len(p.undo) - 1; last >= 0 && int(p.undo[last].trail) >= size; last-- {
+		saved := p.undo[last]
+		state := &p.states[saved.side]
+		state.required, state.possible, state.alarm, p.undo = saved.required, saved.possible, saved.alarm, p.undo[:last]
 	}
 }
 
 // Explain names the heaviest false terms that suffice.
-func (p *Sums) Explain(implied Lit, i uint32, reason []Lit) []Lit {
-	s, c := p.solver, &p.sums[i]
-	before, slack := s.Before(implied), c.slack
-	for _, t := range c.terms {
-		if t.Lit == implied {
-			slack -= t.Weight
-			break
+func (p *Sums) Explain(implied Lit, data uint32, reason []Lit) []Lit {
+	s, h := p.solver, p.heads[data>>1]
+	c, sign := &p.sums[h.side>>1], Lit(h.side&1)
+	before, slack := s.Before(implied), c.total-h.bound
+	if data&1 != 0 {
+		reason = append(reason, h.guard.Not())
+		slack -= c.terms[slices.IndexFunc(c.terms, func(t Weighted) bool { return t.Lit^sign == implied })].Weight
+	}
+	for i := 0; slack >= 0; i++ {
+		if l := c.terms[i].Lit ^ sign; s.Value(l) == cdcl.IsFalse && s.Position(l) < before {
+			slack, reason = slack-c.terms[i].Weight, append(reason, l)
 		}
 	}
-	start := len(reason)
-	for _, t := range c.terms {
-		if s.Value(t.Lit) == cdcl.IsFalse && t.Lit != implied && s.Position(t.Lit) < before {
-			if slack -= t.Weight; s.Level(t.Lit) > 0 {
-				reason = append(reason, t.Lit)
-			}
-		}
-		if slack < 0 {
-			break
-		}
-	}
-	s.Charge(len(c.terms)/8 + len(reason) - start)
+	s.Charge(len(c.terms) / 8)
 	return reason
 }

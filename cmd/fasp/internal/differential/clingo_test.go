@@ -2,13 +2,16 @@ package differential
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"os/exec"
 	"slices"
 	"strings"
+	"sync/atomic"
 	"testing"
 
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/random"
+	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/solve"
 )
 
@@ -20,11 +23,11 @@ func needClingo(t *testing.T) {
 	}
 }
 
-// clingo returns the models of text, without costs.
-func (s subject) clingo(text string, flags ...string) (answers []answer) {
+// clingo returns the models, without costs.
+func (s subject) clingo(flags ...string) (answers []answer) {
 	command := exec.Command("clingo", append([]string{"0", "-V0", "-Wnone", "--outf=2", "--opt-mode=ignore"}, flags...)...)
 	var stderr strings.Builder
-	command.Stdin, command.Stderr = strings.NewReader(text), &stderr
+	command.Stdin, command.Stderr = strings.NewReader(s.text), &stderr
 	out, _ := command.Output() // its exit code is never 0
 	var report struct {
 		Result string
@@ -39,29 +42,61 @@ func (s subject) clingo(text string, flags ...string) (answers []answer) {
 	return answers
 }
 
-// agreesWithClingo allows for one fault of clingo 5.4: its preprocessing can lose or
-// double models of a disjunction on a positive loop. Without that step it must agree.
-func (s subject) agreesWithClingo(text string, want []answer) {
+// agreesWithClingo allows for one fault of clingo 5.4: its preprocessing can lose
+// models of a disjunction on a positive loop. Without that step it must agree.
+func (s subject) agreesWithClingo(want []answer) bool {
 	want = slices.Clone(want)
 	for i := range want {
 		want[i].costs = nil
 	}
-	if got := s.clingo(text); !slices.Equal(texts(got), texts(want)) {
-		s.Logf("seed %d: asking clingo again without its preprocessing", s.seed)
-		s.same("clingo", s.clingo(text, "--eq=0", "--no-gamma"), want)
+	return slices.Equal(texts(s.clingo()), texts(want)) || slices.Equal(texts(s.clingo("--eq=0", "--no-gamma")), texts(want))
+}
+
+func (s subject) mustAgreeWithClingo(want []answer) {
+	if !s.agreesWithClingo(want) {
+		s.fail("clingo finds %.2000s, and fasp %.2000s", fmt.Sprintf("%q", texts(s.clingo())), fmt.Sprintf("%q", texts(want)))
 	}
+}
+
+// hasFormThatClingoMisgrounds finds two forms on which the grounder of clingo 5.4
+// goes wrong if they are recursive: a conditional disjunct, and an aggregate that binds a variable.
+// For example, it gives "{t; p}. p : q; s :- p; #false : p, not t." the model {p, s}.
+func (s subject) hasFormThatClingoMisgrounds() (found bool) {
+	for _, rule := range s.translate().Rules {
+		rule.Walk(func(l *flp.Literal) {
+			found = found || l.Kind == flp.Aggregate && l.Value != nil
+		})
+	}
+	for _, rule := range s.parse().Statements {
+		if rule.Head != nil && rule.Head.Kind == flp.Disjunction {
+			found = found || slices.ContainsFunc(rule.Head.Elements, func(e *flp.Element) bool { return len(e.Condition) > 0 })
+		}
+	}
+	return found
 }
 
 func TestClingoSolvesTheTranslation(t *testing.T) {
 	needClingo(t)
+	var overruled atomic.Int64
+	t.Cleanup(func() {
+		if t.Logf("the definition overruled clingo %d times", overruled.Load()); overruled.Load() > int64(2+*programs/1000) {
+			t.Error("that is too often for the known faults")
+		}
+	})
 	eachSmall(t, *programs/5, func(s subject, want []answer) {
-		s.same("fasp", s.solve(s.ground(1), everyModel), want)
-		s.text = strings.ReplaceAll(s.text, "1000000007", "1009") // clingo's integers have 32 bits
-		want = s.solve(s.ground(1), everyModel)
+		if strings.Contains(s.text, "1000000007") { // clingo's integers have 32 bits
+			s.text = strings.ReplaceAll(s.text, "1000000007", "1009")
+			want = s.solve(s.ground(1), everyModel)
+		}
 		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") {
 			s = s.translation()
 		}
-		s.agreesWithClingo(s.text, want)
+		s.same("fasp", s.solve(s.ground(1), everyModel), want)
+		if !s.hasFormThatClingoMisgrounds() {
+			s.mustAgreeWithClingo(want)
+		} else if !s.agreesWithClingo(want) {
+			overruled.Add(1)
+		}
 	})
 }
 
@@ -71,7 +106,7 @@ func TestAgainstClingo(t *testing.T) {
 		t.Parallel()
 		for i := range uint64(*programs / 20) {
 			s := newSubject(t, random.Terms, *firstSeed+i)
-			s.agreesWithClingo(s.text, s.solve(s.ground(1), solve.Options{}))
+			s.mustAgreeWithClingo(s.solve(s.ground(1), solve.Options{}))
 		}
 	})
 	t.Run("puzzles", func(t *testing.T) {
@@ -79,7 +114,7 @@ func TestAgainstClingo(t *testing.T) {
 		for i := range uint64(*programs / 100) {
 			s := newSubject(t, random.Puzzles, *firstSeed+i)
 			if !strings.Contains(s.text, "1000000007") { // clingo's integers have 32 bits
-				s.agreesWithClingo(s.translation().text, s.solve(s.ground(1), everyModel))
+				s.translation().mustAgreeWithClingo(s.solve(s.ground(1), everyModel))
 			}
 		}
 	})
