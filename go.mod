@@ -4,10 +4,12 @@ go 1.26.8
 
 require (
 	github.com/google/btree v1.1.3
+	github.com/google/go-cmp v0.6.0
 	github.com/spf13/pflag v1.1.0
 	golang.org/x/exp v0.0.0-20261211212107-2c960c75c82f
 	golang.org/x/sync v0.25.0
 	golang.org/x/sys v0.51.0
 	golang.org/x/term v0.49.0
 	golang.org/x/text v0.45.0
+	pgregory.net/rapid v1.3.0
 )

@@ -196,7 +196,7 @@ type counter struct {
 }
 
 // shrinkTicks is the effort for each literal that a core might do without.
-var shrinkTicks = int64(cdcl.Env("SHRINKTICKS", 20_000))
+const shrinkTicks = 20_000
 
 const maxShrinkSize = 300
 
@@ -206,7 +206,7 @@ func (o *optimizer) shrink(core []cdcl.Lit) []cdcl.Lit {
 	core = slices.Compact(core)
 	weight := func(l cdcl.Lit) int64 { return o.cores.softs[o.cores.index[l.Not()]].weight }
 	slices.SortStableFunc(core, func(a, b cdcl.Lit) int { return cmp.Compare(weight(a), weight(b)) })
-	for i := 0; i < len(core) && len(core) > 1 && len(core) <= maxShrinkSize && shrinkTicks > 0; i++ {
+	for i := 0; i < len(core) && len(core) > 1 && len(core) <= maxShrinkSize; i++ {
 		o.Assume(slices.Concat(core[:i], core[i+1:]))
 		if o.Solve(o.Ticks()+shrinkTicks) == cdcl.Unsatisfiable {
 			smaller, tried := o.Core(), core[:i]

@@ -12,8 +12,7 @@ import (
 // magnitude on some problems. Both only ever look at models better than the best.
 
 // firstTurn is the ticks of the first turn of each search. Later ones are longer.
-var firstTurn = int64(cdcl.Env("TURN", 1_000_000)) / forced
-var optWay = cdcl.Env("OPTWAY", 0)
+const firstTurn = 1_000_000 / forced
 
 func (r *run) optimize() {
 	r.perform(task{threads: r.Threads, work: func(w *worker) {
@@ -44,7 +43,7 @@ func (o *optimizer) search() bool {
 			}
 			o.catchUp()
 			var result cdcl.Result
-			if until := o.Ticks() + slice; byCores {
+			if until := min(o.Ticks()+slice, max(limit, o.Ticks()+firstTurn)); byCores {
 				result = o.searchByCores(until)
 			} else {
 				result = o.Solve(until)
@@ -53,15 +52,12 @@ func (o *optimizer) search() bool {
 				return true
 			}
 			if result == cdcl.Satisfiable {
-				if o.improve(); o.id%2 == 1 && turn == 2 || optWay == 2 && !byCores {
+				if o.improve(); o.id%2 == 1 && turn == 2 {
 					break // every other worker starts with cores
 				}
 			}
 		}
 		byCores = !byCores
-		if optWay != 0 {
-			byCores = optWay == 2
-		}
 		o.Assume(nil)
 		o.cores.assumed = false
 	}

@@ -2,9 +2,9 @@ package solve
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
 	"sort"
-	"strings"
 	"sync"
 
 	"github.com/fasp-solver/fasp/ground/program"
@@ -114,11 +114,13 @@ func (t *outputTable) span(term program.Symbol, isCell bool) (from, to int) {
 	return from, to
 }
 
+var looksLikeAtom = regexp.MustCompile(`^\s*-?[_']*[a-z][\w']*(\(.*\))?\s*(=.+)?$`)
+
 // literal returns the literal for the text of an atom or of "cell=value". What no rule derives is False.
 func (t *outputTable) literal(text string) (program.Lit, error) {
 	symbols := t.source.Symbols
-	if strings.TrimSpace(text) == "" {
-		return 0, fmt.Errorf("%q names no atom", text)
+	if !looksLikeAtom.MatchString(text) {
+		return 0, fmt.Errorf("%q is neither an atom nor a cell with a value", text)
 	}
 	term, value := symbols.Find(text), program.None
 	for i := 0; term == program.None && i < len(text); i++ {

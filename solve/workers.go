@@ -84,7 +84,7 @@ func (r *run) perform(t task) {
 func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 	heuristics := !r.IgnoreHeuristics && len(r.source.Heuristics) > 0
 	options := complete.Options{
-		Config:    cdcl.Config{Seed: r.Seed + uint64(id)<<32, StableFirst: id%2 == 1, StableOnly: heuristics, Stop: &r.stop},
+		Config:    cdcl.Config{Seed: r.Seed + uint64(id)<<32, FirstMode: id, Stop: &r.stop},
 		Needed:    slices.Concat(t.needed, r.assumed),
 		Enumerate: t.enumerate, Externals: r.externals, Objectives: r.OptMode != OptIgnore, Heuristics: heuristics,
 	}

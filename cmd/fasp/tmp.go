@@ -5,7 +5,6 @@ import (
 	"runtime/pprof"
 )
 
-func benchCommand() *command { return &command{name: "bench", examples: []string{""}} }
 func profiled(args []string) int {
 	if p := os.Getenv("PROF"); p != "" {
 		f, _ := os.Create(p)

@@ -65,7 +65,7 @@ func withRoom[T any](items []T, n int) []T {
 	if len(items)+n <= cap(items) {
 		return items
 	}
-	return append(make([]T, 0, max(len(items)+n, 2*len(items))), items...)
+	return append(make([]T, 0, max(len(items)+n, 2*cap(items))), items...)
 }
 
 // Reserve makes room for about so many variables, clauses, and literals in all.

@@ -16,7 +16,7 @@ func (s *Solver) minimize() {
 		}
 	}
 	s.learnt = kept
-	if Shrink && len(kept) > 2 {
+	if len(kept) > 2 {
 		s.shrink()
 	}
 }
@@ -104,8 +104,7 @@ func (s *Solver) implicationPoint(block []Lit) Lit {
 			point = s.trail[i].Not()
 			break
 		}
-		why := s.vars[v].reason & reasonKind
-		if failed = why == decided || why == byPropagator; failed {
+		if failed = s.vars[v].reason == decided; failed {
 			break
 		}
 		for _, l := range s.antecedents(v) {

@@ -5,10 +5,10 @@ import (
 	"slices"
 )
 
-// The stable mode decides by activity scores in a heap. The focused mode moves
+// Two modes decide by activity scores in a heap. The focused mode moves
 // the variables of each conflict to the front of a queue (Biere and Fröhlich, 2015).
 type order struct {
-	stable bool
+	mode mode
 
 	heap      []heapEntry
 	place     []int32 // in the heap, or -1
@@ -35,7 +35,7 @@ type link struct {
 }
 
 func (s *Solver) initOrder() {
-	s.increment, s.stable = 1, s.config.StableFirst || s.config.StableOnly || Mode == 1 || env("STABLEFIRST", 0) != 0
+	s.increment, s.mode = 1, mode(s.config.FirstMode%int(modes))
 }
 
 // enqueueNew ranks the variables that were made while there were no lists. Those
@@ -69,12 +69,7 @@ func (s *Solver) enqueueNew() {
 }
 
 func (s *Solver) initialScore(v Var) float64 {
-	score := 1.0
-	if InitMoms {
-		for _, l := range []Lit{v.Lit(), v.Lit().Not()} {
-			score *= float64(1 + s.lists[l].implied.size)
-		}
-	}
+	score := float64(1+s.lists[v.Lit()].implied.size) * float64(1+s.lists[v.Lit().Not()].implied.size)
 	if s.config.Seed != 0 {
 		score *= 1 + s.random.Float64()/4
 	}
@@ -85,7 +80,7 @@ func (s *Solver) initialScore(v Var) float64 {
 func (s *Solver) enqueue(v Var) {
 	s.links, s.place, s.scores = append(s.links, link{}), append(s.place, -1), append(s.scores, 0)
 	s.moveToFront(v)
-	if s.search = v; s.stable {
+	if s.search = v; s.byActivity() {
 		s.insert(v)
 	}
 }
@@ -93,7 +88,7 @@ func (s *Solver) enqueue(v Var) {
 // refill makes every open variable available to the current mode.
 func (s *Solver) refill() {
 	s.search = s.front
-	for v := s.front; s.stable && v != 0; v = s.links[v].behind {
+	for v := s.front; s.byActivity() && v != 0; v = s.links[v].behind {
 		if s.place[v] < 0 && s.values[v.Lit()] == Unassigned {
 			s.insert(v)
 		}
@@ -101,7 +96,7 @@ func (s *Solver) refill() {
 }
 
 func (s *Solver) release(undone []Lit) {
-	if s.stable {
+	if s.byActivity() {
 		for _, p := range undone {
 			if s.place[p.Var()] < 0 {
 				s.insert(p.Var())
@@ -131,7 +126,7 @@ func (s *Solver) moveToFront(v Var) {
 // nextVariable returns the best open variable that is not passive, or 0.
 func (s *Solver) nextVariable() Var {
 	isOpen := func(v Var) bool { return s.values[v.Lit()] == Unassigned && s.flags[v]&passive == 0 }
-	if !s.stable {
+	if !s.byActivity() {
 		for s.search != 0 && !isOpen(s.search) {
 			s.search = s.links[s.search].behind
 		}
@@ -148,14 +143,16 @@ func (s *Solver) nextVariable() Var {
 
 // outranks reports whether the current mode would decide a before b.
 func (s *Solver) outranks(a, b Var) bool {
-	if s.stable {
+	if s.byActivity() {
 		return s.scores[a] > s.scores[b]
 	}
 	return s.links[a].stamp > s.links[b].stamp
 }
 
+const scoreDecay = 0.95
+
 func (s *Solver) bumpVariables() {
-	if !s.stable {
+	if !s.byActivity() {
 		keys := s.bumpKeys[:0]
 		for _, v := range s.analyzed {
 			keys = append(keys, s.links[v].stamp<<stampShift|uint64(v))
@@ -176,7 +173,7 @@ func (s *Solver) bumpVariables() {
 		}
 		s.raise(v, amount)
 	}
-	if s.increment /= ScoreDecay; s.increment > 1e100 {
+	if s.increment /= scoreDecay; s.increment > 1e100 {
 		for v := range s.scores {
 			s.scores[v] *= 1e-100
 		}
@@ -204,7 +201,7 @@ func (s *Solver) raise(v Var, amount float64) {
 	}
 }
 
-// Score returns the activity of a variable in the stable mode.
+// Score returns the activity of a variable.
 func (s *Solver) Score(v Var) float64 { return s.scores[v] }
 
 // Prefer adds to the activity of a variable, and scales its later gains by factor. The solver must be settled.

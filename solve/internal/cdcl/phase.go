@@ -29,9 +29,12 @@ func (s *Solver) KeepModel() {
 
 // PreferredLit returns v with the sign that a decision would give it.
 func (s *Solver) PreferredLit(v Var) Lit {
-	value := s.phase[v].saved
-	if target := s.phase[v].target; target != Unassigned && (s.stable && Target >= 1 || Target >= 2) {
-		value = target
+	phase := s.phase[v]
+	value := phase.saved
+	if s.mode == fresh {
+		value = phase.initial
+	} else if s.mode == stable && phase.target != Unassigned {
+		value = phase.target
 	}
 	if value == IsTrue {
 		return v.Lit()
@@ -41,7 +44,7 @@ func (s *Solver) PreferredLit(v Var) Lit {
 
 // rememberTarget takes the first size literals of the trail, which led to no conflict.
 func (s *Solver) rememberTarget(size int) {
-	if !s.stable && Target < 2 || size <= s.targetSize {
+	if s.mode != stable || size <= s.targetSize {
 		return
 	}
 	isBest := size > s.bestSize
@@ -54,24 +57,22 @@ func (s *Solver) rememberTarget(size int) {
 	}
 }
 
-// rephase resets the saved phases, in turn to the best, the initial, the best and their opposite.
+// rephase resets the saved phases, in turn to the best and to the initial ones.
 func (s *Solver) rephase() {
 	s.Backtrack(s.assumedLevels())
-	turn := s.rephasings % 4
+	turn := s.rephasings % 2
 	for v := range s.phase {
 		switch phase := &s.phase[v]; {
-		case turn == 1, turn == 3 && !Invert:
+		case turn == 1:
 			phase.saved = phase.initial
-		case turn == 3:
-			phase.saved = -phase.initial
 		case phase.best != Unassigned:
 			phase.saved = phase.best
 		}
 		s.phase[v].target = Unassigned
 	}
-	if s.targetSize = 0; turn%2 == 0 {
+	if s.targetSize = 0; turn == 0 {
 		s.bestSize = 0
 	}
 	s.rephasings++
-	s.nextRephase = s.Conflicts + int64(RephaseInterval)*(s.rephasings+1)/forced
+	s.nextRephase = s.Conflicts + rephaseInterval*(s.rephasings+1)
 }

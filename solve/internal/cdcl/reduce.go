@@ -8,8 +8,8 @@ import (
 // Learnt clauses fall into tiers by their glue. The core is kept for good, the
 // middle while it is used now and then, and the rest only while it is used often.
 const (
-	coreGlue = 2
-	midGlue  = 6
+	coreGlue = 1
+	midGlue  = 4
 )
 
 func (s *Solver) isReason(c clauseRef) bool {
@@ -24,7 +24,7 @@ func (s *Solver) isReason(c clauseRef) bool {
 // reduce drops the less useful part of the learnt clauses. It works on any level.
 func (s *Solver) reduce() {
 	s.Reductions++
-	s.nextReduce = s.Conflicts + int64(ReduceInterval/forced*math.Sqrt(float64(1+s.Reductions)))
+	s.nextReduce = s.Conflicts + int64(reduceInterval*math.Sqrt(float64(1+s.Reductions)))
 	var candidates []uint64 // glue, size and age, so that the worst sort last
 	for c := s.young; c < s.end(); c = s.after(c) {
 		if !s.is(c, learnt) || s.is(c, garbage) {
@@ -37,7 +37,7 @@ func (s *Solver) reduce() {
 		}
 	}
 	slices.Sort(candidates)
-	for _, key := range candidates[int(float64(len(candidates))*(1-ReduceShare)):] {
+	for _, key := range candidates[len(candidates)/4:] {
 		s.set(^clauseRef(key), garbage)
 	}
 	s.collect()

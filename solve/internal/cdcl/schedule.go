@@ -3,7 +3,6 @@ package cdcl
 import "math"
 
 // schedule says when to restart, switch modes, rephase, reduce and simplify.
-// The intervals are of the usual size for CaDiCaL and Kissat.
 type schedule struct {
 	nextEvent int64 // in conflicts, as are the next ones
 
@@ -12,8 +11,8 @@ type schedule struct {
 	luby, lubyIndex    int64
 
 	switches      int64
-	nextSwitch    int64 // the first phase lasts until this conflict, the later ones until this tick
-	phaseTicks    int64 // what the first took
+	nextSwitch    int64 // in ticks
+	turnTicks     int64
 	rephasings    int64
 	nextRephase   int64
 	nextReduce    int64
@@ -28,15 +27,19 @@ type schedule struct {
 }
 
 const (
-	firstPhase        = 1000 / forced
 	inprocessInterval = 2000 / forced
-	restartMargin     = 1.1
+	rephaseInterval   = 1000 / forced
+	reduceInterval    = 300 / forced
+	// Probing and vivification get these shares of the time that the search takes.
+	probeShare, vivifyShare = 0.02, 0.05
+	eliminationDelay        = 10 // in ticks for each unit of size
+	restartMargin           = 1.1
 )
 
 func (s *Solver) initSchedule() {
 	s.luby, s.lubyIndex = 1, 1
-	s.nextSwitch, s.nextRephase = firstPhase, int64(RephaseInterval)/forced
-	s.nextReduce, s.nextInprocess, s.nextEvent = int64(ReduceInterval)/forced, inprocessInterval, 1
+	s.nextRephase = rephaseInterval
+	s.nextReduce, s.nextInprocess, s.nextEvent = reduceInterval, inprocessInterval, 1
 	s.planRestart()
 }
 
@@ -60,9 +63,9 @@ func (s *Solver) housekeep() bool {
 		s.inprocess()
 	case s.switchIsDue():
 		s.switchMode()
-	case s.Conflicts >= s.nextRephase && Rephase:
+	case s.Conflicts >= s.nextRephase && s.mode == stable:
 		s.rephase()
-	case s.Conflicts >= s.nextRestart && (s.stable || s.fastGlue > restartMargin*s.slowGlue):
+	case s.Conflicts >= s.nextRestart && (s.mode != focused || s.fastGlue > restartMargin*s.slowGlue):
 		s.restart()
 	default:
 		return false
@@ -71,10 +74,9 @@ func (s *Solver) housekeep() bool {
 }
 
 func (s *Solver) planRestart() {
-	if s.nextRestart = s.Conflicts + int64(RestartMin); !s.stable {
+	if s.nextRestart = s.Conflicts + max(1, restartUnits[s.mode]/forced)*s.luby; s.mode == focused {
 		return
 	}
-	s.nextRestart = s.Conflicts + max(1, int64(LubyUnit)/forced)*s.luby
 	if s.lubyIndex&-s.lubyIndex == s.luby { // Knuth's reluctant doubling
 		s.lubyIndex, s.luby = s.lubyIndex+1, 1
 	} else {
@@ -90,34 +92,10 @@ func (s *Solver) restart() {
 		return
 	}
 	level, next := s.assumedLevels(), s.nextVariable()
-	for level < len(s.levels) && s.Decider == nil && s.outranks(s.trail[s.levels[level]].Var(), next) {
+	for level < len(s.levels) && s.Decider == nil && s.mode != fresh && s.outranks(s.trail[s.levels[level]].Var(), next) {
 		level++
 	}
 	s.Backtrack(level)
-}
-
-func (s *Solver) switchIsDue() bool {
-	if s.config.StableOnly || Mode != 0 {
-		return false
-	}
-	return s.switches == 0 && s.Conflicts >= s.nextSwitch || s.switches > 0 && s.ticks >= s.nextSwitch
-}
-
-// switchMode gives both modes equal time, in ever longer turns.
-func (s *Solver) switchMode() {
-	if s.switches++; s.switches == 1 {
-		s.phaseTicks = s.ticks
-	}
-	round := (s.switches + 2) / 2
-	s.Backtrack(s.assumedLevels())
-	s.stable = !s.stable
-	s.nextSwitch = s.ticks + s.phaseTicks*round*round
-	if s.stable {
-		s.nextSwitch = s.ticks + int64(float64(s.phaseTicks*round*round)*StableShare)
-	}
-	s.luby, s.lubyIndex, s.targetSize = 1, 1, 0
-	s.refill()
-	s.planRestart()
 }
 
 // inprocess simplifies at level 0, for a share of the time that the search has taken since.
@@ -133,8 +111,8 @@ func (s *Solver) inprocess() {
 		s.rootSize = len(s.trail)
 	}
 	if s.Conflicts >= s.nextInprocess {
-		s.probe(int64(float64(budget) * ProbeShare * forced))
-		s.vivify(int64(float64(budget) * VivifyShare * forced))
+		s.probe(int64(float64(budget) * probeShare * forced))
+		s.vivify(int64(float64(budget) * vivifyShare * forced))
 		s.inprocessings++
 		s.nextInprocess = s.Conflicts + int64(inprocessInterval*math.Sqrt(float64(1+s.inprocessings)))
 		s.inprocessedAt = s.ticks
@@ -147,6 +125,6 @@ func (s *Solver) size() int64 { return int64(len(s.arena) + len(s.implied) + len
 
 // eliminationIsDue waits until the search has cost more than elimination will, so that an easy problem never pays for it.
 func (s *Solver) eliminationIsDue() bool {
-	return Eliminate && s.Conflicts >= 100/forced && len(s.path) == 0 &&
-		s.ticks-s.eliminatedAt > (int64(ElimDelay)*s.size()/forced)<<min(2*s.eliminations, 20)
+	return s.Conflicts >= 100/forced && len(s.path) == 0 &&
+		s.ticks-s.eliminatedAt > (eliminationDelay*s.size()/forced)<<min(2*s.eliminations, 20)
 }

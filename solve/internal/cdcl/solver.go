@@ -77,8 +77,8 @@ type Stats struct {
 // A Config varies the search.
 type Config struct {
 	Seed uint64
-	// StableFirst starts in the stable mode, and StableOnly stays there.
-	StableFirst, StableOnly bool
+	// FirstMode picks the mode of the first turn, so that the solvers of a portfolio differ.
+	FirstMode int
 	// Stop, once true, makes [Solver.Solve] return Unknown soon.
 	Stop *atomic.Bool
 }
@@ -149,7 +149,7 @@ func (s *Solver) NewVar(phase bool) Var {
 	}
 	s.values = append(s.values, Unassigned, Unassigned)
 	s.vars, s.flags, s.marks = append(s.vars, variable{}), append(s.flags, 0), append(s.marks, 0)
-	s.phase = append(s.phase, phaseSet{})
+	s.phase, s.trail = append(s.phase, phaseSet{}), withRoom(s.trail, len(s.vars)-len(s.trail))
 	if s.attached {
 		s.lists = append(s.lists, watchList{}, watchList{})
 		s.enqueue(v)
@@ -198,7 +198,9 @@ func (s *Solver) assign(p Lit, why reason) {
 	values := unsafe.SliceData(s.values)
 	*at(values, p), *at(values, p^1) = IsTrue, IsFalse
 	*at(unsafe.SliceData(s.vars), p>>1) = variable{level: int32(len(s.levels)), reason: why, trail: int32(len(s.trail))}
-	s.trail = append(s.trail, p)
+	n := len(s.trail) // NewVar has made room
+	s.trail = s.trail[:n+1]
+	s.trail[n] = p
 }
 
 func (s *Solver) openLevel() { s.levels = append(s.levels, int32(len(s.trail))) }
@@ -206,10 +208,6 @@ func (s *Solver) openLevel() { s.levels = append(s.levels, int32(len(s.trail))) 
 // Backtrack undoes the levels above the given one, and saves their phases.
 func (s *Solver) Backtrack(level int) {
 	if level < len(s.levels) {
-		if len(s.levels)-level < int(Save) {
-			s.Retract(level)
-			return
-		}
 		for _, p := range s.trail[s.levels[level]:] {
 			s.phase[p.Var()].saved = Value(1 - 2*int8(p&1))
 		}

@@ -62,7 +62,7 @@ func (s *Solver) vivifyCandidates() (candidates []candidate) {
 		slices.SortFunc(c.lits, byCount)
 	}
 	slices.SortFunc(candidates, func(a, b candidate) int {
-		return cmp.Or(max(s.glue(a.clause), coreGlue)/4-max(s.glue(b.clause), coreGlue)/4, slices.CompareFunc(a.lits, b.lits, byCount))
+		return slices.CompareFunc(a.lits, b.lits, byCount)
 	})
 	return candidates
 }

@@ -115,19 +115,10 @@ func (b *builder) eachRule(yield func(program.Rule) bool) {
 	}
 }
 
-var valuePhase = cdcl.Env("VALUEPHASE", 1) != 0
-
 func (b *builder) addCells() {
 	for i, c := range b.source.Cells {
-		if b.isBareCell(i) {
-			continue
-		}
-		values := b.body(c.Atoms)
-		b.AddAtMostOne(values)
-		for _, l := range values {
-			if valuePhase {
-				b.SetPhase(l.Var(), l&1 == 0)
-			}
+		if !b.isBareCell(i) {
+			b.AddAtMostOne(b.body(c.Atoms))
 		}
 	}
 	for _, group := range b.source.AtMostOne {

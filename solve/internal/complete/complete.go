@@ -15,7 +15,7 @@ type Options struct {
 	cdcl.Config
 	// Needed lists the literals that the search will assume or put in clauses.
 	Needed []program.Lit
-	// Enumerate keeps all atoms from elimination, which would merge models.
+	// Enumerate keeps elimination from merging models.
 	Enumerate bool
 	// Externals overrides the truth of external atoms.
 	Externals map[program.Lit]bool
@@ -87,14 +87,35 @@ func (e *Engine) Holds(l program.Lit) bool {
 	return (v.x.Index() == v.index) == (l > 0)
 }
 
+// freeze keeps, for enumeration, the atoms that fix the reduct and the choices, since no two models agree on all of those.
 func (b *builder) freeze() {
 	for _, l := range b.options.Needed {
 		b.Freeze(b.Lit(l).Var())
 	}
-	for _, l := range b.lits[1:] {
-		if b.options.Enumerate && l != cdcl.NoLit {
-			b.Freeze(l.Var())
+	if !b.options.Enumerate {
+		return
+	}
+	keep := func(atom program.Lit) { b.Freeze(b.lits[atom].Var()) }
+	for r := range b.eachRule {
+		for i := 0; i < len(r.Head) && (r.Choice || len(r.Head) > 1); i++ {
+			keep(r.Head[i])
 		}
+		for i := 0; i < len(r.Body) && len(r.Head) > 0; i++ {
+			if r.Body[i] < 0 {
+				keep(-r.Body[i])
+			}
+		}
+	}
+	for _, run := range b.sumRuns() {
+		for _, t := range run[0].Terms {
+			keep(t.Lit.Atom())
+		}
+	}
+	for _, x := range b.source.Externals {
+		keep(x.Atom)
+	}
+	for _, t := range b.source.Tests {
+		keep(t.Atom)
 	}
 }
 

@@ -69,7 +69,7 @@ func (b *builder) and(lits []cdcl.Lit, name cdcl.Lit) cdcl.Lit {
 		return c.pool[*slot]
 	}
 	if name == cdcl.NoLit {
-		name = b.NewVar(bodyPhase).Lit()
+		name = b.NewVar(true).Lit() // a true body decides more than a false one
 	}
 	*slot, c.count = uint32(len(c.pool)), c.count+1
 	c.pool = append(append(c.pool, name, cdcl.Lit(len(kept))), kept...)
@@ -80,5 +80,3 @@ func (b *builder) and(lits []cdcl.Lit, name cdcl.Lit) cdcl.Lit {
 	b.AddClause(append(kept, name)...)
 	return name
 }
-
-var bodyPhase = cdcl.Env("BODYPHASE", 1) != 0

@@ -7,8 +7,7 @@ import (
 )
 
 // maxLearntLoop is the length up to which a loop nogood is kept as a clause. A longer one serves only as a reason.
-var maxLearntLoop = int(cdcl.Env("LOOPLEN", 30))
-var maxLearntAtoms = int(cdcl.Env("LOOPATOMS", 1))
+const maxLearntLoop = 30
 
 // falsify makes false a small unfounded set around an atom without a source.
 func (p *Unfounded) falsify(atom int32) bool {
@@ -24,7 +23,7 @@ func (p *Unfounded) falsify(atom int32) bool {
 	}
 	for i, a := range p.set {
 		l := p.atoms[a].lit.Not()
-		if n := len(p.lits) - start; i < maxLearntAtoms && n > 0 && n <= maxLearntLoop && p.Value(l) == cdcl.Unassigned {
+		if n := len(p.lits) - start; i == 0 && n > 0 && n <= maxLearntLoop && p.Value(l) == cdcl.Unassigned {
 			p.Learn(append([]Lit{l}, p.lits[start:]...))
 		} else if !p.Imply(l, data) {
 			return false

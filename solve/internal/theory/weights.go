@@ -39,10 +39,9 @@ func Normalize(s *cdcl.Solver, terms []Weighted) (normal []Weighted, offset int6
 const (
 	// maxSpeltOut is the number of bounds of one sum up to which each may become clauses.
 	maxSpeltOut = 4
+	// maxClauses is the number of clauses up to which a count is better spelt out.
+	maxClauses = 16
 )
-
-// maxClauses is the number of clauses up to which a count is better spelt out.
-var maxClauses = int(cdcl.Env("CARD", 16))
 
 // addAsClauses reports whether a head is cheap without the propagator, and then adds it so.
 func (p *Sums) addAsClauses(h head, c *sum, sign Lit) bool {

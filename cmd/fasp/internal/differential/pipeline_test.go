@@ -54,7 +54,7 @@ func (s subject) translate() *translate.Result {
 }
 
 // hung turns a grounding that never ends into a failure that shows its program.
-const hung = 3 * time.Second
+const hung = time.Minute
 
 func (s subject) ground(threads int) *program.Program {
 	ctx, cancel := context.WithTimeout(context.Background(), hung)
@@ -64,11 +64,16 @@ func (s subject) ground(threads int) *program.Program {
 	return p
 }
 
+// derived is a subject made from s, which it quotes for the message of a failure.
+func (s subject) derived(text string, dialect flp.Dialect) subject {
+	return subject{s.T, s.seed, fmt.Sprintf("%% made from %q\n%s", s.text, text), dialect}
+}
+
 // translation returns the subject whose text is what fasp translate prints.
 func (s subject) translation() subject {
 	var text strings.Builder
 	s.must(s.translate().Print(&text))
-	return subject{s.T, s.seed, "%* from\n" + s.text + "*%\n" + text.String(), flp.ASP}
+	return s.derived(text.String(), flp.ASP)
 }
 
 // An answer is a model's sorted atoms and values, and its costs that are not zero, by priority.

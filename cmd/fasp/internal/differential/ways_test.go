@@ -36,7 +36,7 @@ func throughTranslation(s subject, _ *program.Program, all []answer) {
 func throughText(s subject, p *program.Program, all []answer) {
 	var text strings.Builder
 	s.must(p.WriteText(&text, true))
-	again := subject{s.T, s.seed, "%* from\n" + s.text + "*%\n" + text.String(), flp.FLP}
+	again := s.derived(text.String(), flp.FLP)
 	again.same("ground text", again.solve(again.ground(1), everyModel), all)
 }
 

@@ -1,0 +1,82 @@
+package solve_test
+
+import (
+	"fmt"
+	"strings"
+	"testing"
+
+	"github.com/fasp-solver/fasp/solve"
+)
+
+// Each benchmark takes a program from text to its answer at two sizes, ten times apart.
+
+func benchmarkSizes(b *testing.B, larger int, options solve.Options, write func(n int) string) {
+	for _, n := range []int{larger / 10, larger} {
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			text := write(n)
+			b.ReportAllocs()
+			for b.Loop() {
+				var monitor solve.Monitor
+				options.CountOnly, options.Monitor = true, &monitor
+				if models(b, compile(b, text), options); monitor.Summary().Models == 0 {
+					b.Fatal("there is no model")
+				}
+			}
+		})
+	}
+}
+
+func lines(n int, format string) string {
+	var text strings.Builder
+	for i := range n {
+		fmt.Fprintf(&text, format, i, i+1)
+	}
+	return text.String()
+}
+
+var first = solve.Options{Limit: 1}
+
+func BenchmarkValues(b *testing.B) {
+	benchmarkSizes(b, 100_000, first, func(d int) string {
+		return fmt.Sprintf(`#const d = %d.
+			x in 1..d. y in 1..d. :- x + y != d. :- x >= y.
+			{ push(1..3) } = 1. level(0) := x.
+			level(T) := level(T-1) + y :- push(T).
+			level(T) ^= level(T-1) :- T = 1..3.
+			:- level(3) < d.`, d)
+	})
+}
+
+func BenchmarkFacts(b *testing.B) {
+	benchmarkSizes(b, 10_000_000, first, func(n int) string { return lines(n, "arc(%d,%d).\n") + ":- arc(X,X)." })
+}
+
+func BenchmarkRules(b *testing.B) {
+	benchmarkSizes(b, 100_000, first, func(n int) string { return "{p(0,1..2)}." + lines(n, "p(%[2]d,X) :- p(%[1]d,X), not q(%[1]d).\n") })
+}
+
+func BenchmarkChainOfAtoms(b *testing.B) {
+	benchmarkSizes(b, 1_000_000, first, func(n int) string {
+		return fmt.Sprintf("{p(0)}. p(X+1) :- p(X), X < %d. p(1) :- p(%[1]d). :- not p(%[1]d).", n)
+	})
+}
+
+func BenchmarkChainOfPredicates(b *testing.B) {
+	benchmarkSizes(b, 1_000_000, first, func(n int) string { return "{p0}." + lines(n, "p%[2]d :- p%[1]d.\n") })
+}
+
+func BenchmarkLongRule(b *testing.B) {
+	benchmarkSizes(b, 10_000, first, func(n int) string {
+		return fmt.Sprintf("{e(X,X+1)} :- X = 0..%d. start(0). :- not p. p :- start(X0)", n) + lines(n, ", e(X%d,X%d)") + "."
+	})
+}
+
+func BenchmarkLongRecursiveRule(b *testing.B) {
+	benchmarkSizes(b, 10_000, first, func(n int) string {
+		return "{p(0)}." + lines(n, "p(%[2]d) :- p(%[1]d).\n") + "p(-1) :- p(0)" + lines(n, ", p(%[2]d)") + "."
+	})
+}
+
+func BenchmarkModels(b *testing.B) {
+	benchmarkSizes(b, 10_000_000, solve.Options{}, func(n int) string { return fmt.Sprintf("f(X) in 0..9 :- X = 2..%d.", len(fmt.Sprint(n))) })
+}
