@@ -102,8 +102,11 @@ func (p *parser) plainFact() bool {
 	if l := p.lastFacts; l == nil || key != (factKey{l.Name, l.Arity, l.Assigns}) {
 		p.lastFacts = p.program.factList(key)
 	}
-	p.lastFacts.Args = append(p.lastFacts.Args, p.factArgs...)
-	p.lastFacts.Pos = append(p.lastFacts.Pos, pos)
+	list := p.lastFacts
+	if n := len(list.Pos); n == cap(list.Pos) { // append would grow by a quarter, and copy five times as much in all
+		list.Args, list.Pos = append(make([]FactArg, 0, 2*(n+1)*len(p.factArgs)), list.Args...), append(make([]Pos, 0, 2*(n+1)), list.Pos...)
+	}
+	list.Args, list.Pos = append(list.Args, p.factArgs...), append(list.Pos, pos)
 	return true
 }
 

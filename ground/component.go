@@ -63,7 +63,9 @@ func (g *grounder) groundComponent(relations []*relation, statements []*statemen
 			musts = append(musts, &statement{Statement: s.must, loop: -2})
 		}
 	}
-	g.newComponent(nil, musts).groundInOnePass()
+	if musts != nil {
+		g.newComponent(nil, musts).groundInOnePass()
+	}
 }
 
 func (c *component) goesByCell() bool { return c.mode == rewrite.ByCell }

@@ -44,7 +44,12 @@ func (t *translator) substituteConstants() []*flp.Statement {
 		case flp.DeclareFunction, flp.DeclarePredicate, flp.DeclareVariable:
 			statements = append(statements, s)
 		default:
-			statements = append(statements, s.MapTerms(substitute))
+			changes := false
+			walkStatementTerms(s, func(term *flp.Term) { changes = changes || t.constantNamed(term) != nil || fold(term) != term })
+			if changes {
+				s = s.MapTerms(substitute)
+			}
+			statements = append(statements, s)
 		}
 	}
 	return statements

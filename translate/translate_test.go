@@ -50,7 +50,7 @@ func TestDiagnostics(t *testing.T) {
 		{"misspelt variable", "p(Node) :- q(Nodes). q(1).", "variable Node is unsafe|did you mean Nodes?"},
 		{"unsafe beside equivalence", "f(1) := 1. p :- f(X) === 1.", "variable X is unsafe"},
 		{"unsafe in a set", "q(1). f in {X | not q(X)}.", "nothing in its condition"},
-		{"a pooled rule is reported once", "p(X;X).", "variable X is unsafe"},
+		{"a pooled rule is reported once", "p(X,(1;2)).", "variable X is unsafe"},
 		{"evaluable external", "f := 1. #external p(f).", "t:1:21: error: #external cannot use|f/0"},
 		{"test as a head", `f := 1. \E f.`, "cannot be a head"},
 		{"two queries", "p. p?\np?", "t:2:1: error: a program can have only one query"},

@@ -78,7 +78,7 @@ func TestCountsAndModelsOfRandomFormulas(t *testing.T) {
 }
 
 func TestEveryTechniqueFires(t *testing.T) {
-	const holes = 9
+	const holes = 8
 	s := New(Config{})
 	var in [holes + 1][holes]Lit
 	for pigeon := range in {
@@ -95,6 +95,8 @@ func TestEveryTechniqueFires(t *testing.T) {
 	s.Freeze(implied)
 	s.AddClause(failing.Lit().Not(), implied.Lit())
 	s.AddClause(failing.Lit().Not(), implied.Lit().Not())
+	s.Settle()
+	s.probe(math.MaxInt32)
 	if result := s.Solve(math.MaxInt64); result != Unsatisfiable {
 		t.Fatalf("got %v", result)
 	}

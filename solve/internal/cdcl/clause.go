@@ -55,13 +55,13 @@ func (s *Solver) store(lits []Lit, info Lit) clauseRef {
 	if len(s.arena)+len(lits) >= maxArena {
 		panic(LimitError("the clauses pass the limit of 4 GiB"))
 	}
-	s.arena = append(append(withRoom(s.arena, headerSize+len(lits)), Lit(len(lits)), info), lits...)
+	s.arena = append(append(WithRoom(s.arena, headerSize+len(lits)), Lit(len(lits)), info), lits...)
 	return c
 }
 
-// withRoom is slices.Grow that at least doubles, and leaves the spare memory
+// WithRoom is slices.Grow that at least doubles, and leaves the spare memory
 // untouched: until it is used, it costs neither time nor resident memory.
-func withRoom[T any](items []T, n int) []T {
+func WithRoom[T any](items []T, n int) []T {
 	if len(items)+n <= cap(items) {
 		return items
 	}
@@ -70,9 +70,9 @@ func withRoom[T any](items []T, n int) []T {
 
 // Reserve makes room for about so many variables, clauses, and literals in all.
 func (s *Solver) Reserve(vars, clauses, literals int) {
-	s.arena = withRoom(s.arena, headerSize*clauses+literals)
-	s.values, s.vars, s.trail = withRoom(s.values, 2*vars), withRoom(s.vars, vars), withRoom(s.trail, vars)
-	s.flags, s.marks, s.phase = withRoom(s.flags, vars), withRoom(s.marks, vars), withRoom(s.phase, vars)
+	s.arena = WithRoom(s.arena, headerSize*clauses+literals)
+	s.values, s.vars, s.trail = WithRoom(s.values, 2*vars), WithRoom(s.vars, vars), WithRoom(s.trail, vars)
+	s.flags, s.marks, s.phase = WithRoom(s.flags, vars), WithRoom(s.marks, vars), WithRoom(s.phase, vars)
 }
 
 // simplified returns lits without repeats and false literals, or false if the clause holds anyway.

@@ -51,7 +51,7 @@ func (s *Solver) enqueueNew() {
 		fresh = append(fresh, heapEntry{s.initialScore(v), v})
 	}
 	n := len(s.vars)
-	s.links, s.place, s.scores = withRoom(s.links, len(fresh))[:n], withRoom(s.place, len(fresh))[:n], withRoom(s.scores, len(fresh))[:n]
+	s.links, s.place, s.scores = WithRoom(s.links, len(fresh))[:n], WithRoom(s.place, len(fresh))[:n], WithRoom(s.scores, len(fresh))[:n]
 	slices.SortFunc(fresh, func(a, b heapEntry) int {
 		if a.score != b.score {
 			return cmp.Compare(a.score, b.score)
@@ -78,7 +78,7 @@ func (s *Solver) initialScore(v Var) float64 {
 
 // enqueue ranks a variable that is made during the search.
 func (s *Solver) enqueue(v Var) {
-	s.links, s.place, s.scores = append(s.links, link{}), append(s.place, -1), append(s.scores, 0)
+	s.links, s.place, s.scores = append(WithRoom(s.links, 1), link{}), append(WithRoom(s.place, 1), -1), append(WithRoom(s.scores, 1), 0)
 	s.moveToFront(v)
 	if s.search = v; s.byActivity() {
 		s.insert(v)

@@ -147,11 +147,14 @@ func (s *Solver) NewVar(phase bool) Var {
 	if v >= maxVars {
 		panic(LimitError("the solver passes the limit of 536 million variables"))
 	}
+	if len(s.vars) == cap(s.vars) {
+		s.Reserve(len(s.vars)+1, 0, 0)
+	}
 	s.values = append(s.values, Unassigned, Unassigned)
 	s.vars, s.flags, s.marks = append(s.vars, variable{}), append(s.flags, 0), append(s.marks, 0)
-	s.phase, s.trail = append(s.phase, phaseSet{}), withRoom(s.trail, len(s.vars)-len(s.trail))
+	s.phase, s.trail = append(s.phase, phaseSet{}), WithRoom(s.trail, len(s.vars)-len(s.trail))
 	if s.attached {
-		s.lists = append(s.lists, watchList{}, watchList{})
+		s.lists = append(WithRoom(s.lists, 2), watchList{}, watchList{})
 		s.enqueue(v)
 	}
 	s.SetPhase(v, phase)

@@ -40,7 +40,7 @@ func grow[T any](pool *[]T, list *span) {
 	if start+room >= 1<<32 {
 		panic(LimitError("the watch lists pass the limit of 4,294 million entries"))
 	}
-	*pool = withRoom(*pool, room)[:start+room]
+	*pool = WithRoom(*pool, room)[:start+room]
 	copy((*pool)[start:], (*pool)[list.start:list.start+list.size])
 	list.start, list.room = uint32(start), uint32(room)
 }
@@ -78,7 +78,7 @@ func (s *Solver) detach() {
 // attach builds the lists, each with a little room, and packs the arena without
 // binary clauses, garbage and what level 0 has settled.
 func (s *Solver) attach() {
-	s.lists = withRoom(s.lists[:0], len(s.values))[:len(s.values)]
+	s.lists = WithRoom(s.lists[:0], len(s.values))[:len(s.values)]
 	clear(s.lists)
 	s.shortenClauses()
 	for offset := Lit(0); int(offset) < len(s.groups); offset += 1 + s.groups[offset] {

@@ -120,7 +120,7 @@ func (f *loopFinder) eachComponent(head []program.Lit, visit func(component int3
 func (f *loopFinder) addRule(r program.Rule, body cdcl.Lit) {
 	f.eachComponent(r.Head, func(c int32, atoms []program.Lit) {
 		if body != cdcl.False {
-			f.Supports = append(f.Supports, theory.Support{Lit: body, Heads: f.within(c, atoms), Inner: f.within(c, r.Body)})
+			f.Supports = append(program.Grow(f.Supports, 1), theory.Support{Lit: body, Heads: f.within(c, atoms), Inner: f.within(c, r.Body)})
 		}
 	})
 }
@@ -138,7 +138,7 @@ func (f *loopFinder) addSum(r program.SumRule, body cdcl.Lit, terms []theory.Wei
 		if support.Inner == nil {
 			support.Sum = nil
 		}
-		f.Supports = append(f.Supports, support)
+		f.Supports = append(program.Grow(f.Supports, 1), support)
 	})
 }
 
@@ -156,7 +156,7 @@ func (f *loopFinder) addDisjunction(b *builder, r program.Rule, body cdcl.Lit, s
 			}
 			support.Lit, f.headCycle[c] = b.and(lits, cdcl.NoLit), true
 		}
-		f.Supports = append(f.Supports, support)
+		f.Supports = append(program.Grow(f.Supports, 1), support)
 	})
 }
 

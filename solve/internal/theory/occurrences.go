@@ -18,14 +18,18 @@ type Weighted struct {
 type occurrences[T any] struct {
 	index []int32
 	lists [][]T
+	spare []T // room for first items, since most lists never get a second
 }
 
 func (o *occurrences[T]) add(l Lit, item T) {
-	for int(l) >= len(o.index) {
-		o.index = append(o.index, 0)
+	if int(l) >= len(o.index) {
+		o.index = cdcl.WithRoom(o.index, int(l)+1-len(o.index))[:l+1]
 	}
 	if o.index[l] == 0 {
-		o.lists = append(o.lists, nil)
+		if len(o.spare) == 0 {
+			o.spare = make([]T, min(16+len(o.lists), 4096))
+		}
+		o.lists, o.spare = append(cdcl.WithRoom(o.lists, 1), o.spare[:0:1]), o.spare[1:]
 		o.index[l] = int32(len(o.lists))
 	}
 	list := &o.lists[o.index[l]-1]
