@@ -69,7 +69,7 @@ func (p *parser) decimalNearby() (start, end int, ok bool) {
 func (p *parser) unexpected(want, hint string) {
 	switch {
 	case p.tok == tokIllegal:
-		p.fail(p.pos(), p.problem, p.scanner.hint)
+		p.fail(p.pos(), p.problem, p.hint)
 	case p.tok == tokEOF:
 		p.fail(p.source.base+Pos(p.previousEnd), "expected "+want+", but the text ends here", hint)
 	case p.tok == tokHash && isLower(p.at(p.end)):

@@ -103,7 +103,7 @@ func (x *executor) compound(e *expr, create bool) symbol {
 	var space [8]symbol
 	args := space[:0]
 	for _, arg := range e.args {
-		s := none
+		var s symbol
 		if arg.kind == exprCompound {
 			s = x.compound(arg, create)
 		} else {

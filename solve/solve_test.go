@@ -88,7 +88,10 @@ func TestLeavingEarlyLeaksNoGoroutine(t *testing.T) {
 	before := runtime.NumGoroutine()
 	for _, p := range []*program.Program{compile(t, "{p(1..60)}."), compile(t, queens(40)+"#minimize{ q(R)*R,R : R > 0 }.")} {
 		for _, threads := range []int{1, 3} {
-			for range solve.Models(context.Background(), p, solve.Options{Threads: threads}) {
+			for _, err := range solve.Models(context.Background(), p, solve.Options{Threads: threads}) {
+				if err != nil {
+					t.Error(err)
+				}
 				break
 			}
 			ctx, cancel := context.WithCancelCause(context.Background())
@@ -149,7 +152,10 @@ func TestHeuristicsSteerTheFirstModel(t *testing.T) {
 
 func TestReadingAModel(t *testing.T) {
 	p := compile(t, `#constructor at/2. name(1) := "Ann". place := -at(3,x). hidden(1). #show name/1, place/0. #show 7.`)
-	for m := range solve.Models(context.Background(), p, solve.Options{}) {
+	for m, err := range solve.Models(context.Background(), p, solve.Options{}) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		name, _ := m.Value("name( 1 )")
 		text, _ := name.Text()
 		place, _ := m.Value("place")

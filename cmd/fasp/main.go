@@ -36,7 +36,7 @@ func main() {
 	if name := filepath.Base(os.Args[0]); strings.EqualFold(strings.TrimSuffix(name, ".exe"), "clingo") {
 		args = append([]string{"clingo"}, args...)
 	}
-	os.Exit(profiled(args))
+	os.Exit(run(args))
 }
 
 // A command is one of the words after "fasp".

@@ -191,8 +191,8 @@ func (s *Solver) Ticks() int64 { return s.ticks }
 // Charge adds the work of a propagator to the ticks.
 func (s *Solver) Charge(ticks int) { s.ticks += int64(ticks) }
 
-// at returns &base[i] without a bounds check. Only unit propagation uses it,
-// where the checks cost a tenth of the time; see BenchmarkPropagate.
+// at returns &base[i] without a bounds check. Only unit propagation uses it:
+// it is the hottest loop, and its indices are literals and clauses that the solver made itself.
 func at[T any, I ~uint32](base *T, i I) *T {
 	return (*T)(unsafe.Add(unsafe.Pointer(base), uintptr(i)*unsafe.Sizeof(*base)))
 }
