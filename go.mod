@@ -15,4 +15,9 @@ require (
 	pgregory.net/rapid v1.3.0
 )
 
-require golang.org/x/tools v0.54.0 // indirect
+require (
+	golang.org/x/mod v0.44.0 // indirect
+	golang.org/x/tools v0.54.0 // indirect
+)
+
+tool golang.org/x/exp/cmd/apidiff
