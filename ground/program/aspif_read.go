@@ -269,6 +269,7 @@ func (r *aspifReader) output() {
 	if o.Term == None || string(r.AppendOutput(nil, o)) != text { // any text may be shown, not only terms
 		o.Term, o.Value = r.Symbols.Function(r.Symbols.Intern(text), false), None
 	}
-	o.Condition = r.condition()
-	r.Outputs = append(r.Outputs, o)
+	if o.Condition = r.condition(); text != "" { // the empty name is the tuple ()
+		r.Outputs = append(r.Outputs, o)
+	}
 }

@@ -22,24 +22,40 @@ func (s *Solver) siftUp(i int32, e heapEntry) {
 
 func (s *Solver) popBest() {
 	n := int32(len(s.heap) - 1)
-	last, heap := s.heap[n], s.heap[:n]
-	s.place[s.heap[0].v], s.heap = -1, heap
-	if n == 0 {
-		return
+	last := s.heap[n]
+	if s.place[s.heap[0].v], s.heap = -1, s.heap[:n]; n > 0 {
+		s.siftDown(0, last)
 	}
-	i := int32(0)
-	for first := int32(1); first < n; first = 4*i + 1 {
+}
+
+// purge takes out, in linear time, every variable that is not to be kept.
+func (s *Solver) purge(keep func(Var) bool) {
+	kept := s.heap[:0]
+	for _, e := range s.heap {
+		if s.place[e.v] = -1; keep(e.v) {
+			kept = append(kept, e)
+		}
+	}
+	s.heap = kept
+	for i := len(kept) - 1; i >= 0; i-- {
+		s.siftDown(int32(i), kept[i])
+	}
+}
+
+func (s *Solver) siftDown(i int32, e heapEntry) {
+	heap, n := s.heap, len(s.heap)
+	for first := 4*int(i) + 1; first < n; first = 4*int(i) + 1 {
 		best := first
 		for child := first + 1; child < min(first+4, n); child++ {
 			if heap[child].score > heap[best].score {
 				best = child
 			}
 		}
-		if heap[best].score <= last.score {
+		if heap[best].score <= e.score {
 			break
 		}
 		heap[i], s.place[heap[best].v] = heap[best], i
-		i = best
+		i = int32(best)
 	}
-	heap[i], s.place[last.v] = last, i
+	heap[i], s.place[e.v] = e, i
 }

@@ -98,7 +98,7 @@ func (s *Solver) refill() {
 func (s *Solver) release(undone []Lit) {
 	if s.byActivity() {
 		for _, p := range undone {
-			if s.place[p.Var()] < 0 {
+			if s.place[p.Var()] < 0 && s.flags[p.Var()]&passive == 0 {
 				s.insert(p.Var())
 			}
 		}
@@ -123,6 +123,10 @@ func (s *Solver) moveToFront(v Var) {
 	l.stamp = s.clock
 }
 
+// purgeAfter is the pops in a row, beyond a share of the heap, after which one pass over it is cheaper.
+// That happens when assumptions settle most variables at once.
+const purgeAfter = 256 / forced
+
 // nextVariable returns the best open variable that is not passive, or 0.
 func (s *Solver) nextVariable() Var {
 	isOpen := func(v Var) bool { return s.values[v.Lit()] == Unassigned && s.flags[v]&passive == 0 }
@@ -132,11 +136,15 @@ func (s *Solver) nextVariable() Var {
 		}
 		return s.search
 	}
-	for len(s.heap) > 0 {
+	for popped := 0; len(s.heap) > 0; popped++ {
 		if v := s.heap[0].v; isOpen(v) {
 			return v
 		}
-		s.popBest()
+		if popped > purgeAfter+len(s.heap)/16 {
+			s.purge(isOpen)
+		} else {
+			s.popBest()
+		}
 	}
 	return 0
 }
@@ -215,5 +223,5 @@ func (s *Solver) Prefer(v Var, activity, factor float64) {
 	}
 }
 
-// MakePassive leaves a variable to the [Decider].
+// MakePassive leaves a variable to the [Decider], or to the assumptions.
 func (s *Solver) MakePassive(v Var) { s.flags[v] |= passive }

@@ -37,6 +37,7 @@ func (p *Minimality) mirror(l Lit) Lit {
 	if _, known := p.mirrors[l.Var()]; !known {
 		v := p.checker.NewVar(false)
 		p.checker.Freeze(v)
+		p.checker.MakePassive(v)
 		p.mirrors[l.Var()], p.inputs = v.Lit(), append(p.inputs, [2]Lit{l.Var().Lit(), v.Lit()})
 	}
 	return p.mirrors[l.Var()] ^ l&1
