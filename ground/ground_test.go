@@ -103,6 +103,7 @@ func TestEveryWordingOfDistinctBecomesGroups(t *testing.T) {
 		":- q(A) = q(B), A < B.", ":- q(B) = q(A), A != B.", ":- q(A) - q(B) = 0, B > A.", ":- q(A) = V, q(B) = V, A < B.",
 		":- A = 1..n, B = A+1..n, q(A) = q(B).", ":- row(A), row(B), A < B, not q(A) # q(B).", ":- row(A), row(B), A != B, not q(A) != q(B).",
 		"h(A) := q(A). :- h(A) = h(B), A < B.", "pair(A,B) :- row(A), row(B), A < B. :- pair(A,B), q(A) = q(B).",
+		"clash(A,B) :- q(A) = q(B), A < B. :- clash(_,_).",
 	} {
 		p := mustGround(t, fmt.Sprintf("#const n = %d. row(1..n). q(R) in 1..n :- row(R). %s", n, constraint))
 		atLeastOne := 0

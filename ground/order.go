@@ -111,10 +111,11 @@ func (g *grounder) groundAll() {
 		d.nodeOf(r)
 	}
 	var last []*statement
+	forbidden := rewrite.FindForbidden(g.input)
 	for _, s := range g.input.Rules {
 		g.poll()
 		g.noteDirective(s)
-		rules, must := g.rewriter.Split(s)
+		rules, must := g.rewriter.Split(forbidden.Apply(s))
 		for _, rule := range rules {
 			switch {
 			case rule.Kind == flp.ProjectSignature:

@@ -84,8 +84,10 @@ func writeDistinct(w *writer) {
 			"|f(X)-f(Y)| = |X-Y|", "f(X) = V, f(Y) = V", "f(X) = f(Y)+1", "2*f(X) = f(Y)", "f(X)/2 = f(Y)/2", "f(X) = f(Y), X/2 = Y/2",
 			`\E f(X), \E f(Y), not f(X) # f(Y)`, "f(X) <= f(Y), f(X) >= f(Y)", "f(X) = f(Y), f(X) > 1")
 		apart := w.oneOf("X < Y", "X != Y", "Y > X", "X = 1..4, Y = X+1..4", "X < Y, Y < X+2", "(X,0) < (Y,0)", "X/2 < Y/2", "X+1 = Y")
-		w.line(":- %s, %s%s.", same, apart, w.oneOf("", "", "", "", ", p", ", not s(X), not s(Y)", ", not s(X)", ", X > 1"))
+		head := w.oneOf("", "", "", "", "", "", "clash(X,Y) ", "clash(X,1/(Y-2)) ")
+		w.line("%s:- %s, %s%s.", head, same, apart, w.oneOf("", "", "", "", ", p", ", not s(X), not s(Y)", ", not s(X)", ", X > 1"))
 	}
+	w.line(":- %s.", w.oneOf("clash(A,_)", "clash(A,B)", "clash(A,A)", "clash(1,_)"))
 }
 
 // writeNested aims at terms that are joined one cell at a time.
