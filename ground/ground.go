@@ -41,7 +41,7 @@ func Program(ctx context.Context, rules *translate.Result, options Options) (p *
 		relations: map[translate.Signature]*relation{},
 		warned:    map[warning]bool{},
 	}
-	g.symbols, g.rewriter.Grounder = g.enc.Symbols, g
+	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced}
 	if g.Monitor == nil {
 		g.Monitor = &Monitor{}
 	}

@@ -85,6 +85,7 @@ func TestSizeIsLinearInTheNumberOfValues(t *testing.T) {
 		"s := x + y - z.", "s := y - x :- x < y. :- s = z.", "s ^= x. s := 1 :- p.", "s ^= x + y.", ":- |x - y| < 3.",
 		"p :- A = x, B = y, S = A + B, S > d.", "q(x + y).", ":~ . [x + y + z]", ":- #sum{x,a; y,b} > d.",
 		"f(0) := x. f(T) := f(T-1) + y :- T = 1..3, p. f(T) ^= f(T-1) :- T = 1..3. :- f(3) < z.",
+		"s := |x - y|.", "q(|x - y|).", ":~ . [|x - y|]",
 		"u := w :- p. w := u. u := x. w := y :- q(1). q(1) :- u < z.",
 	} {
 		sizes := [2]int{}

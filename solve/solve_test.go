@@ -180,3 +180,12 @@ func TestBadOptions(t *testing.T) {
 		}
 	}
 }
+
+func TestLargeDomainsAreNotRefutedValueByValue(t *testing.T) {
+	var monitor solve.Monitor
+	p := compile(t, "x in 1..50000. y in 1..50000. :- x+y != 70000. :- x-y != 10.")
+	got := models(t, p, solve.Options{Monitor: &monitor})
+	if conflicts := monitor.Summary().Conflicts; !slices.Equal(got, []string{"x=35005 y=34995"}) || conflicts > 1000 {
+		t.Errorf("got %q after %d conflicts", got, conflicts)
+	}
+}

@@ -37,9 +37,11 @@ func (r *Rewriter) Rewrite(s *flp.Statement, mode Mode, onLoop func(*flp.Literal
 	}
 	s = s.MapTerms(func(t *flp.Term) *flp.Term { return t })
 	countLiterals(s)
-	variants := []*flp.Statement{s}
+	var variants []*flp.Statement
 	if s.Kind == flp.Rule && s.Head == nil {
 		variants = r.constraintVariants(s)
+	} else {
+		variants = r.splitBySign(s)
 	}
 	for _, s := range variants {
 		if half, exclusive := r.selfJoin(s); exclusive != nil {

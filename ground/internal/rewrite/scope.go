@@ -32,6 +32,9 @@ type Grounder interface {
 // A Rewriter rewrites the rules of one program.
 type Rewriter struct {
 	Grounder
+	// ManyCombinations is the number of combinations of values beyond which |e| is split by the sign of e.
+	ManyCombinations float64
+
 	fresh  int
 	shared map[string]string // the function for each nested term, by its rule
 }

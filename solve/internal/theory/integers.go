@@ -32,6 +32,7 @@ type Integer struct {
 	onLow             []int32 // the constraints that a rising lower bound tightens
 	onHigh            []int32
 	rootLow, rootHigh int32
+	lastSplit, stride int32
 }
 
 type eventKind uint8
@@ -68,7 +69,7 @@ func NewIntegers(s *cdcl.Solver) *Integers {
 // of which at most one holds and one does just if defined does; or it is nil.
 func (p *Integers) Add(defined Lit, values []int64, equal []Lit) *Integer {
 	d := int32(len(values))
-	x := &Integer{values: append([]int64{values[0]}, values...), atMost: make([]Lit, d+1), high: d, rootHigh: d}
+	x := &Integer{values: append([]int64{values[0]}, values...), atMost: make([]Lit, d+1), high: d, rootHigh: d, lastSplit: d}
 	for i := range x.atMost {
 		x.atMost[i] = cdcl.NoLit
 	}
@@ -215,13 +216,25 @@ func (p *Integers) Undo(size, _ int) {
 	p.head, p.open, p.queue, p.queued = min(p.head, size), 0, p.queue[:0], 0
 }
 
-// Finish splits a variable that the literals so far leave open, trying its least value first.
+// Finish splits a variable that the literals so far leave open.
 func (p *Integers) Finish() bool {
 	for ; p.open < len(p.vars); p.open++ {
 		if x := p.vars[p.open]; x.low < x.high {
-			p.orderLit(x, x.low)
+			p.orderLit(x, x.nextSplit())
 			break
 		}
 	}
 	return true
+}
+
+// nextSplit tries the least value first. Each time that all up to the last split
+// has failed, it takes twice as many, so that d values are not refuted one by one.
+func (x *Integer) nextSplit() int32 {
+	if x.low == x.lastSplit+1 {
+		x.stride = min(2*x.stride+1, (x.high-x.low)/2)
+	} else {
+		x.stride = 0
+	}
+	x.lastSplit = x.low + x.stride
+	return x.lastSplit
 }

@@ -58,8 +58,9 @@ func writeLinear(w *writer) {
 	w.line("#function x/0, y/0, z/0.")
 	w.domains("x", "y")
 	w.maybe(50, "{p}.")
-	w.line("%s", w.oneOf("z := x-y.", "z := x+1 :- p.", "z in 0..2.", "z := 2-x.", "z := y-x :- x < y.", "z ^= x-y.", "z := x+y :- q.", "z := y."))
-	w.maybe(12, "z := 1 :- not p.", "z := a :- q.", "z ^= 0.", "x := z :- q.", "s(x-y).", "s(V) :- V = y-z, V > 0.", "q :- s(x+z).")
+	w.line("%s", w.oneOf("z := x-y.", "z := x+1 :- p.", "z in 0..2.", "z := 2-x.", "z := y-x :- x < y.", "z ^= x-y.", "z := x+y :- q.", "z := y.",
+		"z := |x-y|.", "z := |x-y+1| :- p."))
+	w.maybe(12, "z := 1 :- not p.", "z := a :- q.", "z ^= 0.", "x := z :- q.", "s(x-y).", "s(|x-y|).", "s(V) :- V = y-z, V > 0.", "q :- s(x+z).")
 	for range w.between(1, 3) {
 		tests := w.list(1, 2, ", ", func() string { return w.test("x", "y", "z") })
 		switch w.IntN(8) {
@@ -122,7 +123,9 @@ func writeCosts(w *writer) {
 	w.line("#function x/0, y/0, f/1.")
 	w.domains("x", "y", "f(0)")
 	w.maybe(60, "{p}.", "{q}.")
-	weight := func() string { return w.oneOf("x", "y", "f(0)", "-2*x", "x+y", "x*x", "y-f(0)", "f(x)", "3", `y\2`) }
+	weight := func() string {
+		return w.oneOf("x", "y", "f(0)", "-2*x", "x+y", "x*x", "y-f(0)", "|x-y|", "f(x)", "3", `y\2`)
+	}
 	for range w.between(0, 2) {
 		w.line(":- %s.", w.oneOf(w.test("x", "y", "f(0)"), fmt.Sprintf("#sum{%s,a; %s,b; 2 : p} %s 2", weight(), weight(), w.order())))
 	}
