@@ -173,3 +173,10 @@ func TestThreadsGroundTheSameProgram(t *testing.T) {
 		t.Error("three threads give another program than one")
 	}
 }
+
+func TestASumTakesOneValueOfEachCell(t *testing.T) {
+	p := mustGround(t, "x in 1..100. y in 1..100. s := #sum{x,a; y,b}.")
+	if values := len(p.Cells[len(p.Cells)-1].Values); values != 199 {
+		t.Errorf("the sum has %d values, want those of 2..200", values)
+	}
+}

@@ -104,9 +104,9 @@ func (e *Encoder) Release(settle func()) {
 func (e *Encoder) releaseSums(h *held) {
 	kept := slices.DeleteFunc(e.Sums[h.sums:], func(r program.SumRule) bool { return h.value(r.Head) != r.Head })
 	e.Sums = e.Sums[:h.sums+len(kept)]
-	for _, r := range kept {
-		for i := range r.Terms {
-			r.Terms[i].Lit = h.value(r.Terms[i].Lit)
+	for _, run := range sharedSums(kept) {
+		for i, t := range run[0].Terms {
+			run[0].Terms[i].Lit = h.value(t.Lit)
 		}
 	}
 }

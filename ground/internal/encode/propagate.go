@@ -1,6 +1,11 @@
 package encode
 
-import "slices"
+import (
+	"cmp"
+	"slices"
+
+	"github.com/fasp-solver/fasp/ground/program"
+)
 
 // A propagator finds the atoms of a component that hold in every model or in
 // none: an atom is true if a rule with a true body derives it, and false once
@@ -12,19 +17,37 @@ type propagator struct {
 	start   []int32 // by atom, into uses
 	uses    []use
 	bodies  []bodyState
+	tallies []tally
 	queue   []Lit
 }
 
 type use struct {
-	rule   int32
+	rule   int32 // in bodies, or past those in tallies
 	lit    Lit
 	weight int64
 }
 
 type bodyState struct {
-	need, slack int64 // the weight that must still come true, and that may still fail
-	head        []Lit
-	derives     bool
+	head            []Lit
+	need            int32 // the literals that must still come true
+	derives, failed bool
+}
+
+// A tally follows the sums that share their terms, so that each term is visited once for all bounds.
+type tally struct {
+	sure, possible int64
+	open           []program.SumRule // by rising bound
+}
+
+// sharedSums cuts sums into the runs whose terms are one slice.
+func sharedSums(sums []program.SumRule) (runs [][]program.SumRule) {
+	start := 0
+	for i := range sums {
+		if i+1 == len(sums) || &sums[i+1].Terms[0] != &sums[i].Terms[0] {
+			runs, start = append(runs, sums[start:i+1]), i+1
+		}
+	}
+	return runs
 }
 
 // Propagate settles what the held rules so far allow. Rules added later take no part.
@@ -33,6 +56,7 @@ func (e *Encoder) Propagate() {
 	n := e.Atoms + 1 - int(first)
 	p := &propagator{base: first, truth: make([]Lit, n), support: make([]int32, n), start: make([]int32, n+2)}
 	e.held.propagator = p
+	runs := sharedSums(sums)
 	eachUse := func(visit func(use)) {
 		i := int32(0)
 		for r := range rules.All() {
@@ -43,8 +67,8 @@ func (e *Encoder) Propagate() {
 			}
 			i++
 		}
-		for j, r := range sums {
-			for _, t := range r.Terms {
+		for j, run := range runs {
+			for _, t := range run[0].Terms {
 				if t.Lit.Atom() >= first {
 					visit(use{i + int32(j), t.Lit, t.Weight})
 				}
@@ -61,16 +85,12 @@ func (e *Encoder) Propagate() {
 		p.uses[*next] = u
 		*next++
 	})
-	p.bodies = slices.Grow(p.bodies, rules.Len()+len(sums))
+	p.bodies = slices.Grow(p.bodies, rules.Len())
 	for r := range rules.All() {
-		p.addBody(bodyState{need: int64(len(r.Body)), head: r.Head, derives: !r.Choice && len(r.Head) == 1})
+		p.addBody(bodyState{need: int32(len(r.Body)), head: r.Head, derives: !r.Choice && len(r.Head) == 1})
 	}
-	for _, r := range sums {
-		b := bodyState{need: r.Bound, slack: -r.Bound, head: []Lit{r.Head}, derives: true}
-		for _, t := range r.Terms {
-			b.slack += t.Weight
-		}
-		p.addBody(b)
+	for _, run := range runs {
+		p.addTally(run)
 	}
 	for i, rules := range p.support {
 		if atom := first + Lit(i); rules == 0 && !e.held.isOpaque(atom) {
@@ -88,6 +108,19 @@ func (p *propagator) addBody(b bodyState) {
 	if b.derives && b.need <= 0 {
 		p.assign(b.head[0], True)
 	}
+}
+
+// addTally takes bounds that are positive and can be reached.
+func (p *propagator) addTally(run []program.SumRule) {
+	t := tally{open: slices.Clone(run)}
+	slices.SortFunc(t.open, func(a, b program.SumRule) int { return cmp.Compare(a.Bound, b.Bound) })
+	for _, term := range run[0].Terms {
+		t.possible += term.Weight
+	}
+	for _, r := range run {
+		p.support[r.Head-p.base]++
+	}
+	p.tallies = append(p.tallies, t)
 }
 
 func (p *propagator) assign(atom, truth Lit) {
@@ -117,22 +150,43 @@ func (h *held) propagate() {
 		i := h.queue[len(h.queue)-1] - h.base
 		h.queue = h.queue[:len(h.queue)-1]
 		for _, u := range h.uses[h.start[i]:h.start[i+1]] {
-			switch b := &h.bodies[u.rule]; {
-			case b.slack < 0:
-			case h.value(u.lit) == True:
-				if b.need -= u.weight; b.need <= 0 && b.derives {
-					h.assign(b.head[0], True)
-				}
-			default:
-				if b.slack -= u.weight; b.slack < 0 {
-					h.withdraw(b.head)
-				}
+			if holds := h.value(u.lit) == True; int(u.rule) < len(h.bodies) {
+				h.settleBody(&h.bodies[u.rule], holds)
+			} else {
+				h.settleTerm(&h.tallies[int(u.rule)-len(h.bodies)], u.weight, holds)
 			}
 		}
 	}
 }
 
-func (h *held) withdraw(head []Lit) {
+func (h *held) settleBody(b *bodyState, holds bool) {
+	switch {
+	case b.failed:
+	case holds:
+		if b.need--; b.need == 0 && b.derives {
+			h.assign(b.head[0], True)
+		}
+	default:
+		b.failed = true
+		h.withdraw(b.head...)
+	}
+}
+
+func (h *held) settleTerm(t *tally, weight int64, holds bool) {
+	if holds {
+		for t.sure += weight; len(t.open) > 0 && t.open[0].Bound <= t.sure; t.open = t.open[1:] {
+			h.assign(t.open[0].Head, True)
+		}
+		return
+	}
+	t.possible -= weight
+	for last := len(t.open) - 1; last >= 0 && t.open[last].Bound > t.possible; last-- {
+		h.withdraw(t.open[last].Head)
+		t.open = t.open[:last]
+	}
+}
+
+func (h *held) withdraw(head ...Lit) {
 	for _, atom := range head {
 		if h.support[atom-h.base]--; h.support[atom-h.base] == 0 && !h.isOpaque(atom) {
 			h.assign(atom, False)

@@ -1,6 +1,7 @@
 package encode
 
 import (
+	"maps"
 	"math"
 	"slices"
 
@@ -43,8 +44,16 @@ func (s *sum) setRange(base wideSum) bool {
 
 func (s *sum) Values(stop func() bool) []Symbol {
 	sums := []int64{s.base}
+	loose, cells := s.byCell(s.items)
+	for _, c := range cells { // a cell adds the weight of one value, or nothing
+		addends := append(slices.Collect(maps.Values(weightsByAtom(c.items))), 0)
+		slices.Sort(addends)
+		if sums = addSets(sums, slices.Compact(addends), stop); sums == nil {
+			return nil
+		}
+	}
 	var merged []int64
-	for _, it := range s.items {
+	for _, it := range loose {
 		if stop() {
 			return nil
 		}

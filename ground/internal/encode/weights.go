@@ -12,7 +12,6 @@ import (
 // values of one cell become a staircase: the cheapest is paid at once, and each
 // dearer one by its difference. Then ruling out a value already raises the sum.
 func (e *Encoder) weigh(items []item) (terms []program.Weighted, offset int64) {
-	byCell := map[int][]item{}
 	add := func(l Lit, weight int64) {
 		if l == True {
 			offset += weight
@@ -20,36 +19,59 @@ func (e *Encoder) weigh(items []item) (terms []program.Weighted, offset int64) {
 			terms = append(terms, program.Weighted{Lit: l, Weight: weight})
 		}
 	}
-	for _, it := range items {
-		if c, ok := e.commonCell(it.lits); ok && !e.isHeld(it.lits[0]) {
-			byCell[c] = append(byCell[c], it)
-		} else {
+	addEach := func(items []item) {
+		for _, it := range items {
 			add(e.Or(it.lits...), it.weight)
 		}
 	}
-	for _, c := range slices.Sorted(maps.Keys(byCell)) {
-		if items := byCell[c]; len(items) > 1 && len(e.Cells[c].Atoms) <= sparseWeights*len(items) {
-			e.staircase(c, items, add)
-			continue
-		}
-		for _, it := range byCell[c] {
-			add(e.Or(it.lits...), it.weight)
+	loose, cells := e.byCell(items)
+	addEach(loose)
+	for _, c := range cells {
+		if len(c.items) > 1 && len(e.Cells[c.cell].Atoms) <= sparseWeights*len(c.items) {
+			e.staircase(c.cell, c.items, add)
+		} else {
+			addEach(c.items)
 		}
 	}
 	return terms, offset
+}
+
+type cellItems struct {
+	cell  int
+	items []item
+}
+
+// byCell sets apart the items that depend on the value of one finished cell alone.
+func (e *Encoder) byCell(items []item) (loose []item, cells []cellItems) {
+	grouped := map[int][]item{}
+	for _, it := range items {
+		if c, ok := e.commonCell(it.lits); ok && !e.isHeld(it.lits[0]) {
+			grouped[c] = append(grouped[c], it)
+		} else {
+			loose = append(loose, it)
+		}
+	}
+	for _, c := range slices.Sorted(maps.Keys(grouped)) {
+		cells = append(cells, cellItems{c, grouped[c]})
+	}
+	return loose, cells
+}
+
+func weightsByAtom(items []item) map[Lit]int64 {
+	weights := map[Lit]int64{}
+	for _, it := range items {
+		for _, l := range slices.Compact(slices.Sorted(slices.Values(it.lits))) {
+			weights[l] += it.weight
+		}
+	}
+	return weights
 }
 
 // sparseWeights leaves alone a cell of which few values have a weight: its staircase would be mostly flat.
 const sparseWeights = 8
 
 func (e *Encoder) staircase(cell int, items []item, add func(Lit, int64)) {
-	weights := map[Lit]int64{}
-	for _, it := range items {
-		slices.Sort(it.lits)
-		for _, l := range slices.Compact(it.lits) {
-			weights[l] += it.weight
-		}
-	}
+	weights := weightsByAtom(items)
 	var outcomes []program.Weighted
 	for _, atom := range e.Cells[cell].Atoms {
 		outcomes = append(outcomes, program.Weighted{Lit: atom, Weight: weights[atom]})

@@ -129,6 +129,7 @@ func writeCosts(w *writer) {
 	for range w.between(0, 2) {
 		w.line(":- %s.", w.oneOf(w.test("x", "y", "f(0)"), fmt.Sprintf("#sum{%s,a; %s,b; 2 : p} %s 2", weight(), weight(), w.order())))
 	}
+	w.maybe(20, fmt.Sprintf("total := #sum{%s; %s,%s; 1 : q}.", w.oneOf("x,a", "y,a", "1,a : x > 0"), w.oneOf("x", "y", "-f(0)"), w.oneOf("a", "b")))
 	for range w.between(1, 4) {
 		w.line(":~ %s. [%s@%d,%d]", w.oneOf("", "", "p", "not q", "x < y"), weight(), w.IntN(2), w.IntN(3))
 	}
