@@ -55,10 +55,10 @@ func (s *Solver) housekeep() bool {
 	if s.OnProgress != nil && s.Conflicts%256 == 0 {
 		s.OnProgress()
 	}
-	switch {
-	case s.Conflicts >= s.nextReduce:
+	if s.Conflicts >= s.nextReduce {
 		s.reduce()
-		return false
+	}
+	switch {
 	case s.Conflicts >= s.nextInprocess || s.eliminationIsDue():
 		s.inprocess()
 	case s.switchIsDue():
