@@ -58,8 +58,8 @@ func (s subject) mustAgreeWithClingo(want []answer) {
 	}
 }
 
-// hasFormThatClingoMisgrounds finds two forms on which the grounder of clingo 5.4
-// goes wrong if they are recursive: a conditional disjunct, and an aggregate that binds a variable.
+// hasFormThatClingoMisgrounds finds three forms on which the grounder of clingo 5.4 goes wrong if they are
+// recursive: a conditional disjunct, an aggregate that binds a variable, and a bounded head that is in its own condition.
 // For example, it gives "{t; p}. p : q; s :- p; #false : p, not t." the model {p, s}.
 func (s subject) hasFormThatClingoMisgrounds() (found bool) {
 	for _, rule := range s.translate().Rules {
@@ -71,8 +71,21 @@ func (s subject) hasFormThatClingoMisgrounds() (found bool) {
 		if rule.Head != nil && rule.Head.Kind == flp.Disjunction {
 			found = found || slices.ContainsFunc(rule.Head.Elements, func(e *flp.Element) bool { return len(e.Condition) > 0 })
 		}
+		found = found || rule.Head != nil && len(rule.Head.Guards) > 0 && isInItsOwnCondition(rule.Head)
 	}
 	return found
+}
+
+func isInItsOwnCondition(head *flp.Literal) bool {
+	derived := map[string]bool{}
+	for _, e := range head.Elements {
+		if e.Head != nil && e.Head.Kind == flp.Atom {
+			derived[e.Head.Term.Name] = true
+		}
+	}
+	return slices.ContainsFunc(head.Elements, func(e *flp.Element) bool {
+		return slices.ContainsFunc(e.Condition, func(l *flp.Literal) bool { return l.Kind == flp.Atom && derived[l.Term.Name] })
+	})
 }
 
 func TestClingoSolvesTheTranslation(t *testing.T) {
