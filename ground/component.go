@@ -37,6 +37,7 @@ func (g *grounder) newComponent(relations []*relation, statements []*statement) 
 }
 
 func (g *grounder) groundComponent(relations []*relation, statements []*statement) {
+	statements = g.needed(statements)
 	c := g.newComponent(relations, statements)
 	hasFunction := false
 	for _, r := range relations {
@@ -107,15 +108,19 @@ func (c *component) rewrite(s *statement) (rules []rewritten) {
 	c.poll()
 	c.Monitor.rule.Store(uint32(s.Pos))
 	onLoop := func(l *flp.Literal) bool { return c.onLoop(l, s.loop) }
+	mode := c.mode
+	if c.byValue[s.Pos] {
+		mode = rewrite.Plain
+	}
 	for _, part := range append(c.rewriter.PossibleDisjuncts(s.Statement), s.Statement) {
-		for _, r := range c.rewriter.Rewrite(part, c.mode, onLoop) {
+		for _, r := range c.rewriter.Rewrite(part, mode, onLoop) {
 			rules = append(rules, rewritten{r, s.loop})
 		}
 	}
 	return rules
 }
 
-// rewriteAll picks the mode that keeps the most symbolic and is sure to end if the plain translation does.
+// rewriteAll picks the mode that keeps the most symbolic, but puts off no test that the recursion may need to end.
 func (c *component) rewriteAll(hasFunction, mayGoByCell bool) (rules []rewritten) {
 	inMode := func(mode rewrite.Mode) {
 		c.mode, rules = mode, rules[:0]
@@ -123,10 +128,8 @@ func (c *component) rewriteAll(hasFunction, mayGoByCell bool) (rules []rewritten
 			rules = append(rules, c.rewrite(s)...)
 		}
 	}
-	finite := func(ignoreValues bool) bool {
-		return !slices.ContainsFunc(c.statements, func(s *statement) bool { return !c.rewriter.MakesNoNewTerms(s.Statement, ignoreValues) })
-	}
-	if !hasFunction || c.recursive && c.isDefinite() {
+	joinsValues := slices.ContainsFunc(c.statements, func(s *statement) bool { return c.byValue[s.Pos] })
+	if !hasFunction || joinsValues || c.recursive && c.isDefinite() {
 		inMode(rewrite.ByValue)
 		return rules
 	}
@@ -134,16 +137,21 @@ func (c *component) rewriteAll(hasFunction, mayGoByCell bool) (rules []rewritten
 		inMode(rewrite.ByCell)
 		readsValues := slices.ContainsFunc(rules, func(r rewritten) bool { return c.rewriter.ReadsOpenValues(r.Statement) })
 		computes := slices.ContainsFunc(rules, func(r rewritten) bool { return !c.rewriter.OnlyCopies(r.Statement) })
-		if !readsValues && (!computes || finite(true)) {
+		if !readsValues && (!computes || c.isFinite(true)) {
 			return rules
 		}
 	}
-	if finite(false) {
+	if c.isFinite(false) {
 		inMode(rewrite.TestsByCell)
 	} else {
 		inMode(rewrite.ByValue)
 	}
 	return rules
+}
+
+// isFinite reports whether the component surely has finitely many atoms and cells, and unless ignoreValues, values.
+func (c *component) isFinite(ignoreValues bool) bool {
+	return !slices.ContainsFunc(c.statements, func(s *statement) bool { return !c.rewriter.MakesNoNewTerms(s.Statement, ignoreValues) })
 }
 
 // isDefinite reports whether the component surely comes out as facts.
@@ -175,8 +183,7 @@ func (c *component) groundHeld(rules []rewritten) bool {
 		}
 		c.runOnce(once)
 	}
-	for c.round() || c.applyDefaults() {
-	}
+	c.runToFixpoint()
 	c.complete = true
 	c.defineDeferred()
 	order, acyclic := c.orderCells()

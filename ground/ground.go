@@ -33,29 +33,45 @@ type Options struct {
 // Program grounds rules. An overflow, an incoherent sort or a passed limit is
 // a [flp.Diagnostics]. If ctx is done first, the error wraps its cause and
 // names the rule that was being grounded.
-func Program(ctx context.Context, rules *translate.Result, options Options) (p *program.Program, err error) {
-	g := &grounder{
-		Options:   options,
-		input:     rules,
-		enc:       encode.New(),
-		relations: map[translate.Signature]*relation{},
-		warned:    map[warning]bool{},
+func Program(ctx context.Context, rules *translate.Result, options Options) (*program.Program, error) {
+	if options.Monitor == nil {
+		options.Monitor = &Monitor{}
 	}
-	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced}
-	if g.Monitor == nil {
-		g.Monitor = &Monitor{}
-	}
-	g.stop.Store(ctx.Err() != nil)
-	defer context.AfterFunc(ctx, func() { g.stop.Store(true) })()
-	defer func() {
-		switch failure := recover().(type) {
+	var stop atomic.Bool
+	stop.Store(ctx.Err() != nil)
+	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
+	var byValue places
+	for warned := (map[warning]bool{}); ; clear(options.Monitor.costs) {
+		g := newGrounder(rules, options, &stop, byValue)
+		g.warned = warned
+		p, failure := g.attempt()
+		switch failure := failure.(type) {
 		case nil:
+			return p, nil
+		case startOver:
+			byValue = failure.byValue
 		case interrupted:
-			p, err = nil, fmt.Errorf("%w while grounding the rule at %s", context.Cause(ctx), rules.Source.Place(g.Monitor.Rule()))
-		case flp.Diagnostics:
-			p, err = nil, failure
-		case program.LimitError:
-			p, err = nil, flp.Diagnostics{rules.Source.Diagnose(g.Monitor.Rule(), failure.Error(), "bound the values that this rule can derive")}
+			return nil, fmt.Errorf("%w while grounding the rule at %s", context.Cause(ctx), rules.Source.Place(g.Monitor.Rule()))
+		default:
+			if byValue = g.excuse(); byValue == nil {
+				return nil, g.diagnose(failure)
+			}
+		}
+	}
+}
+
+func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool, byValue places) *grounder {
+	g := &grounder{Options: options, input: rules, enc: encode.New(), relations: map[translate.Signature]*relation{}, stop: stop}
+	g.byValue = byValue
+	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced}
+	return g
+}
+
+// attempt returns the program, or what unwound the grounder.
+func (g *grounder) attempt() (p *program.Program, failure any) {
+	defer func() {
+		switch failure = recover(); failure.(type) {
+		case nil, startOver, interrupted, flp.Diagnostics, program.LimitError:
 		default:
 			panic(failure)
 		}
@@ -64,6 +80,13 @@ func Program(ctx context.Context, rules *translate.Result, options Options) (p *
 	g.checkSorts()
 	g.addOutputs()
 	return g.enc.Finish(), nil
+}
+
+func (g *grounder) diagnose(failure any) flp.Diagnostics {
+	if limit, ok := failure.(program.LimitError); ok {
+		return flp.Diagnostics{g.input.Source.Diagnose(g.Monitor.Rule(), limit.Error(), "bound the values that this rule can derive")}
+	}
+	return failure.(flp.Diagnostics)
 }
 
 type (
@@ -85,17 +108,26 @@ type grounder struct {
 	constants []symbol    // for those of the plain facts
 	directives
 
-	stop   atomic.Bool
+	stop   *atomic.Bool
 	warned map[warning]bool
+	fallback
 }
 
 // interrupted unwinds the grounder when its context is done.
 type interrupted struct{}
 
 func (g *grounder) poll() {
+	if g.stop.Load() || g.meter != nil {
+		g.stopOrCount()
+	}
+}
+
+//go:noinline
+func (g *grounder) stopOrCount() {
 	if g.stop.Load() {
 		panic(interrupted{})
 	}
+	g.meter.step()
 }
 
 func (g *grounder) fail(pos flp.Pos, message, hint string) {

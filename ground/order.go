@@ -75,6 +75,22 @@ func eachReadOf(s *flp.Statement, visit func(l *flp.Literal, negated bool)) {
 	}
 }
 
+func derives(s *flp.Statement) bool {
+	return s.Kind == flp.External || s.Kind == flp.Rule && s.Head != nil
+}
+
+func eachHeadOf(s *flp.Statement, visit func(*flp.Literal)) {
+	switch {
+	case !derives(s):
+	case len(s.Head.Elements) == 0:
+		visit(s.Head)
+	default:
+		for _, e := range s.Head.Elements {
+			visit(e.Head)
+		}
+	}
+}
+
 func (g *grounder) relationOf(l *flp.Literal) *relation { return g.relation(rewrite.SignatureOf(l)) }
 
 func (g *grounder) addDependencies(d *dependencies, s *statement) {
@@ -85,16 +101,12 @@ func (g *grounder) addDependencies(d *dependencies, s *statement) {
 			d.positive.add(node, read)
 		}
 	})
-	heads := s.Head.Elements
-	if len(heads) == 0 {
-		heads = []*flp.Element{{Head: s.Head}}
-	}
-	for _, e := range heads {
-		head := d.nodeOf(g.relationOf(e.Head))
+	eachHeadOf(s.Statement, func(l *flp.Literal) {
+		head := d.nodeOf(g.relationOf(l))
 		d.positive.add(head, node)
 		d.all.add(head, node)
 		d.all.add(node, head) // a rule is grounded together with all that it derives
-	}
+	})
 }
 
 // groundAll grounds the components from the bottom up, and then what derives nothing.
@@ -119,8 +131,9 @@ func (g *grounder) groundAll() {
 		for _, rule := range rules {
 			switch {
 			case rule.Kind == flp.ProjectSignature:
-			case rule.Kind == flp.External, rule.Kind == flp.Rule && rule.Head != nil:
-				g.addDependencies(d, &statement{Statement: rule, must: must})
+			case derives(rule):
+				g.all = append(g.all, &statement{Statement: rule, must: must})
+				g.addDependencies(d, g.all[len(g.all)-1])
 				must = nil
 			default:
 				last = append(last, &statement{Statement: rule, loop: -2})
@@ -129,6 +142,9 @@ func (g *grounder) groundAll() {
 		if must != nil {
 			last = append(last, &statement{Statement: must, loop: -2})
 		}
+	}
+	if g.all = append(g.all, last...); !g.hasFunctions {
+		g.all = nil
 	}
 	d.eachComponent(g.groundComponent)
 	g.groundComponent(nil, last)

@@ -53,6 +53,7 @@ func (g *grounder) relation(s translate.Signature) *relation {
 		r = &relation{Signature: s, node: -1, loop: -1, certain: true}
 		r.clear()
 		g.relations[s], g.ordered = r, append(g.ordered, r)
+		g.hasFunctions = g.hasFunctions || s.Function
 	}
 	return r
 }

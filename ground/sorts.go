@@ -17,6 +17,7 @@ func (g *grounder) checkSorts() {
 		g.poll()
 		if pos, message, hint := g.checkSort(check); message != "" && !seen[pos] {
 			seen[pos], errs = true, append(errs, g.input.Source.Diagnose(pos, message, hint))
+			g.blamed = append(g.blamed, pos)
 		}
 	}
 	if errs != nil {

@@ -16,6 +16,8 @@ const (
 	TestsByCell
 	// ByCell also keeps assignments for later, so that no value is read at all.
 	ByCell
+	// Plain is the paper's translation: it joins the values of all functions, finished ones too.
+	Plain
 )
 
 // A Rule is ready for the planner. In it, a Defined literal with a Value finds a

@@ -31,7 +31,7 @@ func (p pass) keepSymbolic(s *flp.Statement, outer names, top bool) *flp.Stateme
 			a.candidates[l.Value.Name], a.symbolic[l.Value.Name] = facts, true
 		}
 	}
-	if len(a.candidates) == 0 {
+	if len(a.candidates) == 0 || p.mode == Plain {
 		return s
 	}
 	s = a.hoistSums(a.inlineDefinitions(s, outer), top && p.mode == ByCell)

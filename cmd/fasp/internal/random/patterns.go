@@ -73,6 +73,7 @@ func writeLinear(w *writer) {
 		}
 	}
 	w.maybe(5, "s(1).")
+	w.maybe(10, "s(0). s(N+1) :- s(N), "+w.oneOf("r", "z > 2", w.test("x", "y")+", "+w.test("x", "y"), "N < x-y")+".")
 }
 
 // writeDistinct aims at disequalities in their many wordings, at cliques, and at the pigeonhole argument.
