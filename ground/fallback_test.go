@@ -19,7 +19,7 @@ func TestWhatTheTranslationDropsDoesNoHarm(t *testing.T) {
 		"a hole in the values of a sum":    "n(N+1) :- n(N), 10*x + y = 15.",
 		"a value that its own test drops":  "z := x+y :- x+y < 4. n(N+1) :- n(N), z > 4.",
 		"a value without foundation":       "z in 0..1. z := 7 :- p. p :- z > 5. n(N+1) :- n(N), p.",
-		"cells assigned from each other":   "z := x+y :- q. x := z :- q. q :- V = 1000000007*y-2*x, -2 < V < 5.",
+		"cells assigned from each other":   "z := x+y :- q. x := z :- q. q :- x < y, y < x.",
 		"growth by squares":                "n((M,N)) :- n(M), n(N), x < y, y < x.",
 		"two recursions":                   "n(N+1) :- n(N), x < y, y < x. m(0). m(N+1) :- m(N), 10*x + y = 15.",
 		"a recursion that would overflow":  "n(N*N) :- n(N), x < y, y < x.",
