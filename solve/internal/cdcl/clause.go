@@ -134,6 +134,21 @@ func (s *Solver) Learn(lits []Lit) {
 	s.assign(lits[0], s.attachNew(lits, learntInfo(s.countLevels(lits[1:]))))
 }
 
+// KeepConflict is [Solver.Conflict] for a clause of distinct literals that was dear to find, and so is learnt as it is too.
+func (s *Solver) KeepConflict(lits []Lit) bool {
+	if len(lits) > 2 {
+		s.raiseSecond(lits)
+		if s.Level(lits[1]) > s.Level(lits[0]) {
+			lits[0], lits[1] = lits[1], lits[0]
+			s.raiseSecond(lits)
+		}
+		if s.Level(lits[0]) == s.Level(lits[1]) { // else the analysis learns no less
+			s.attachNew(lits, learntInfo(midGlue+1))
+		}
+	}
+	return s.Conflict(lits)
+}
+
 // raiseSecond moves the literal of the highest level, after the first, to the second place, which is watched.
 func (s *Solver) raiseSecond(lits []Lit) {
 	for i := 2; i < len(lits); i++ {

@@ -166,10 +166,16 @@ func (b *builder) addLoops() {
 		return
 	}
 	loops := &theory.Loops{Supports: f.Supports, Atoms: slices.Clone(b.body(f.atoms))}
-	theory.AddUnfounded(b.Solver, loops)
 	if len(f.headCycle) == 0 {
+		theory.AddUnfounded(b.Solver, loops)
 		return
 	}
+	kept := loops.Unfold() // it pays in the check for minimality, where each atom is a variable
+	for i, old := range kept {
+		f.atoms[i] = f.atoms[old]
+	}
+	f.atoms = f.atoms[:len(kept)]
+	theory.AddUnfounded(b.Solver, loops)
 	components, local := map[int32]*theory.Loops{}, make([]int32, len(f.atoms))
 	for i, atom := range f.atoms {
 		if c := f.component[atom]; f.headCycle[c] {

@@ -9,35 +9,36 @@ import (
 
 // Minimality checks a component with a head cycle, where unfounded sets cannot
 // be found by propagation. Most candidates pass a linear test. For the others, a
-// second solver looks for a smaller model of the reduct. It is built when first
-// needed and keeps what it learns; the candidate is its assumptions.
+// second solver looks for an unfounded set. It is built when first needed and
+// keeps what it learns; the candidate is its assumptions.
 type Minimality struct {
 	main   *cdcl.Solver
 	config cdcl.Config
 	Loops
-	uses [][]int32 // by atom: the supports that it is inner to
+	uses, supports [][]int32 // by atom: the supports that it is inner to, and its own
 
-	founded, dropped, external []bool // by atom
-	missing                    []int32
-	queue                      []int32
+	founded []bool // by atom
+	missing []int32
+	queue   []int32
 
-	checker *cdcl.Solver
-	here    []Lit // by atom: it stays in the smaller model
-	mirrors map[cdcl.Var]Lit
-	inputs  [][2]Lit // each literal of the candidate with its mirror
-	assumed []Lit
+	*checker
+	refutation
 }
 
 // AddMinimality adds the check for one component, whose literals must be frozen.
+// It leaves to [Unfounded] the sets that hold no true atom of a disjunctive head.
 func AddMinimality(s *cdcl.Solver, config cdcl.Config, component Loops) {
 	n := len(component.Atoms)
 	p := &Minimality{
-		main: s, config: config, Loops: component, uses: make([][]int32, n), missing: make([]int32, len(component.Supports)),
-		founded: make([]bool, n), dropped: make([]bool, n), external: make([]bool, n),
+		main: s, config: config, Loops: component, uses: make([][]int32, n), supports: make([][]int32, n),
+		missing: make([]int32, len(component.Supports)), founded: make([]bool, n),
 	}
 	for i, support := range p.Supports {
 		for _, a := range support.Inner {
 			p.uses[a] = append(p.uses[a], int32(i))
+		}
+		for _, a := range support.Heads {
+			p.supports[a] = append(p.supports[a], int32(i))
 		}
 	}
 	s.AddFinisher(p)
@@ -53,26 +54,38 @@ func (p *Minimality) Finish() bool {
 	if p.checker == nil {
 		p.buildChecker()
 	}
-	p.assumed = p.assumed[:0]
-	for _, input := range p.inputs {
-		if p.main.Value(input[0]) == cdcl.IsFalse {
-			input[1] = input[1].Not()
-		}
-		p.assumed = append(p.assumed, input[1])
-	}
-	ticks := p.checker.Ticks()
-	p.checker.Assume(p.assumed)
-	result := p.checker.Solve(math.MaxInt64)
-	p.main.Charge(int(p.checker.Ticks() - ticks))
-	if result != cdcl.Satisfiable {
+	start := p.solver.Ticks()
+	defer func() { p.main.Charge(int(p.solver.Ticks() - start)) }()
+	if !p.findUnfounded(p.main.DecisionLevel(), math.MaxInt64) {
 		return true
 	}
-	p.checker.Extend()
-	for a, here := range p.here {
-		p.dropped[a] = p.isTrue(int32(a)) && p.checker.Value(here) == cdcl.IsFalse
+	return p.main.KeepConflict(p.earliestNogood(retryEffort * (p.solver.Ticks() - start)))
+}
+
+// retryEffort is the ticks for each try at an earlier level, as a multiple of those that refuted the candidate.
+const retryEffort = 3
+
+// earliestNogood gallops down the levels for a set that was unfounded before the later decisions. Its nogood refutes far more candidates.
+func (p *Minimality) earliestNogood(budget int64) []Lit {
+	best := p.nogood(p.main.DecisionLevel())
+	for floor, step, top := 0, 2, p.topLevel(best); top > floor; {
+		level := max(floor, top-step)
+		if p.findUnfounded(level, p.solver.Ticks()+budget) {
+			if earlier := p.nogood(level); p.topLevel(earlier) < top {
+				best, step, top = earlier, 2*step, p.topLevel(earlier)
+				continue
+			}
+		}
+		floor, step = level+1, 1
 	}
-	p.dropFalseAtoms()
-	return p.main.Conflict(p.nogood())
+	return best
+}
+
+func (p *Minimality) topLevel(clause []Lit) (level int) {
+	for _, l := range clause {
+		level = max(level, p.main.Level(l))
+	}
+	return level
 }
 
 // deriveForced reports whether rules that leave no choice derive the whole candidate.
@@ -111,75 +124,4 @@ func (p *Minimality) deriveForced() bool {
 		}
 	}
 	return true
-}
-
-func (p *Minimality) isDropped(atom int32) bool { return p.dropped[atom] }
-
-func (p *Minimality) isExternal(s *Support) bool {
-	return s.Sum != nil || !slices.ContainsFunc(s.Inner, p.isDropped)
-}
-
-// maxDropRounds is how many layers of auxiliary atoms dropFalseAtoms sees through.
-const maxDropRounds = 3
-
-// dropFalseAtoms adds to the unfounded set the false atoms that only it could
-// derive. The rules that need them then no longer lengthen the nogood.
-func (p *Minimality) dropFalseAtoms() {
-	for round, grew := 0, true; grew && round < maxDropRounds; round++ {
-		clear(p.external)
-		for i := range p.Supports {
-			if s := &p.Supports[i]; p.isExternal(s) {
-				for _, a := range s.Heads {
-					p.external[a] = true
-				}
-			}
-		}
-		grew = false
-		for a, external := range p.external {
-			if !external && !p.dropped[a] && !p.isTrue(int32(a)) {
-				p.dropped[a], grew = true, true
-			}
-		}
-	}
-}
-
-// nogood says that the dropped atoms are false unless a rule supports them from outside.
-func (p *Minimality) nogood() []Lit {
-	clause := []Lit{cdcl.NoLit}
-	for a, dropped := range p.dropped {
-		if dropped {
-			clause[0] = p.earlier(clause[0], p.Atoms[a].Not())
-		}
-	}
-	for i := range p.Supports {
-		s := &p.Supports[i]
-		if !slices.ContainsFunc(s.Heads, p.isDropped) || !p.isExternal(s) {
-			continue
-		}
-		excuse := p.earlier(cdcl.NoLit, s.Lit)
-		for _, a := range s.Heads {
-			if s.Disjunctive && !p.dropped[a] {
-				excuse = p.earlier(excuse, p.Atoms[a].Not())
-			}
-		}
-		if excuse != cdcl.NoLit {
-			clause = append(clause, excuse)
-			continue
-		}
-		for _, a := range s.Inner { // a sum that the remaining terms do not reach
-			clause = append(clause, p.Atoms[a])
-		}
-		for _, t := range s.Sum.Outer {
-			clause = append(clause, t.Lit)
-		}
-	}
-	return slices.DeleteFunc(clause, func(l Lit) bool { return p.main.Value(l) != cdcl.IsFalse })
-}
-
-// earlier returns the one that became false first. Only other may be true, and only best may be NoLit.
-func (p *Minimality) earlier(best, other Lit) Lit {
-	if p.main.Value(other) == cdcl.IsFalse && (best == cdcl.NoLit || p.main.Position(other) < p.main.Position(best)) {
-		return other
-	}
-	return best
 }

@@ -4,7 +4,7 @@ import "fmt"
 
 // writePuzzle writes a search problem with up to some thousand models.
 func writePuzzle(w *writer) {
-	[]func(*writer){writeClauses, writeTour, writeSchedule, writeQuantified, writeKnapsack}[w.IntN(5)](w)
+	[]func(*writer){writeClauses, writeTour, writeSchedule, writeQuantified, writeHeadCycles, writeKnapsack}[w.IntN(6)](w)
 }
 
 func (w *writer) literalOver(name string, n int) string {
@@ -57,6 +57,28 @@ func writeQuantified(w *writer) {
 		w.line("ok :- %s, %s(%d), %s(%d).", w.literalOver("v", 7), w.oneOf("t", "u"), w.between(1, 7), w.oneOf("t", "u"), w.between(1, 7))
 	}
 	w.maybe(50, "ok :- #sum{ X,t : t(X); X,v : v(X) } > 30.")
+}
+
+// writeHeadCycles aims at the check for minimality without saturation, through chains of atoms, sums and choices.
+func writeHeadCycles(w *writer) {
+	n := w.between(8, 16)
+	atom := func() string { return fmt.Sprintf("a(%d)", w.between(1, n)) }
+	literal := func() string { return w.oneOf(atom(), atom(), atom(), w.literalOver("v", 6), w.literalOver("a", n)) }
+	w.line("{v(1..6)}.")
+	for range w.between(n/2, n) {
+		w.line("%s :- %s.", w.list(2, 4, "; ", atom), w.oneOf("", literal(), w.literalOver("v", 6)))
+	}
+	for i := range w.between(n, 3*n) {
+		switch head := w.oneOf(atom(), atom(), atom(), "{"+atom()+"}"); w.IntN(6) {
+		case 0:
+			w.line("%s :- 2 { %s }.", head, w.list(3, 5, "; ", literal))
+		case 1:
+			w.line("%s :- b(%d), %s. %s :- c(%[2]d). c(%[2]d) :- %[5]s.", head, i, literal(), fmt.Sprintf(w.oneOf("b(%d)", "{b(%d)}"), i), w.list(1, 2, ", ", literal))
+		default:
+			w.line("%s :- %s.", head, w.list(1, 3, ", ", literal))
+		}
+	}
+	w.maybe(50, ":- not "+atom()+".", ":- not "+atom()+".")
 }
 
 func writeKnapsack(w *writer) {
