@@ -94,9 +94,12 @@ func (c *component) eachDependency(n *cellNumbers, add func(from, to int32)) {
 			}
 		}
 	}
-	for _, r := range sums {
-		for _, t := range r.Terms {
-			dependOn(node(r.Head), t.Lit)
+	for _, run := range sums {
+		for _, t := range run[0].Terms {
+			dependOn(node(run[0].Head), t.Lit)
+		}
+		for _, r := range run[1:] {
+			dependOn(node(r.Head), run[0].Head)
 		}
 	}
 	for i := range int32(n.count) {

@@ -174,9 +174,17 @@ func (c *component) enter(r *rule, work func()) {
 
 func (c *component) run(r *rule, p *plan) { c.enter(r, func() { c.x.run(p.first) }) }
 
+// maxSavedBody is the length from which a suspended join saves one atom for its
+// body. A rule that waits at each of n literals would otherwise copy n² of them.
+const maxSavedBody = max(2, 64/int(forced))
+
 // suspend saves the join at s, to go on when what it has read changes.
 func (x *executor) suspend(s *step) *waiter {
-	return &waiter{rule: x.rule, suspension: &suspension{step: s, regs: slices.Clone(x.regs), body: slices.Clone(x.body)}}
+	body := slices.Clone(x.body)
+	if len(body) >= maxSavedBody {
+		body = []lit{x.enc.And(body...)}
+	}
+	return &waiter{rule: x.rule, suspension: &suspension{step: s, regs: slices.Clone(x.regs), body: body}}
 }
 
 func (x *executor) resume(w *waiter) {
@@ -189,6 +197,6 @@ func (x *executor) resume(w *waiter) {
 		x.joinOpen(w.step, w)
 		return
 	}
-	w.done = true
+	w.done, w.regs, w.body = true, nil, nil
 	x.run(w.step)
 }

@@ -33,10 +33,10 @@ func (e *Encoder) Discard() {
 	e.Sums, e.Externals, e.held = e.Sums[:e.held.sums], e.Externals[:e.held.externals], nil
 }
 
-// Held returns the first atom of the component, and its rules so far.
-func (e *Encoder) Held() (first Lit, rules *program.Rules, sums []program.SumRule) {
+// Held returns the first atom of the component, and its rules so far. The sums come in runs that share their terms.
+func (e *Encoder) Held() (first Lit, rules *program.Rules, sums [][]program.SumRule) {
 	e.closeChoice()
-	return e.held.first, &e.held.rules, e.Sums[e.held.sums:]
+	return e.held.first, &e.held.rules, sharedSums(e.Sums[e.held.sums:])
 }
 
 func (e *Encoder) isHeld(l Lit) bool { return e.held != nil && l >= e.held.first }

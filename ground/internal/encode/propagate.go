@@ -52,11 +52,10 @@ func sharedSums(sums []program.SumRule) (runs [][]program.SumRule) {
 
 // Propagate settles what the held rules so far allow. Rules added later take no part.
 func (e *Encoder) Propagate() {
-	first, rules, sums := e.Held()
+	first, rules, runs := e.Held()
 	n := e.Atoms + 1 - int(first)
 	p := &propagator{base: first, truth: make([]Lit, n), support: make([]int32, n), start: make([]int32, n+2)}
 	e.held.propagator = p
-	runs := sharedSums(sums)
 	eachUse := func(visit func(use)) {
 		i := int32(0)
 		for r := range rules.All() {

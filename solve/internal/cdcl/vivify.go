@@ -43,7 +43,7 @@ func (s *Solver) vivify(budget int64) {
 }
 
 func (s *Solver) vivifyCandidates() (candidates []candidate) {
-	count := map[Lit]int{}
+	count := make([]int32, len(s.values))
 	for c := s.young; c < s.end(); c = s.after(c) {
 		if s.is(c, learnt) && !s.is(c, garbage|vivified) && s.glue(c) <= midGlue && (s.used(c) > 0 || s.glue(c) <= coreGlue) {
 			candidates = append(candidates, candidate{c, slices.Clone(s.literals(c))})
@@ -56,7 +56,7 @@ func (s *Solver) vivifyCandidates() (candidates []candidate) {
 		if a == b {
 			return 0
 		}
-		return cmp.Or(count[b]-count[a], cmp.Compare(a, b))
+		return cmp.Or(int(count[b]-count[a]), cmp.Compare(a, b))
 	}
 	for _, c := range candidates {
 		slices.SortFunc(c.lits, byCount)
