@@ -17,8 +17,7 @@ type component struct {
 
 	x     *executor
 	place flp.Pos // of the rule or fact at work
-	grown []*source
-	woken []*waiter
+	agenda
 
 	// complete says that no more atoms or cells can come, and resolving that the cells are getting their last values.
 	complete, resolving bool
@@ -107,7 +106,14 @@ func (c *component) onLoop(l *flp.Literal, loop int32) (found bool) {
 func (c *component) rewrite(s *statement) (rules []rewritten) {
 	c.poll()
 	c.Monitor.rule.Store(uint32(s.Pos))
-	onLoop := func(l *flp.Literal) bool { return c.onLoop(l, s.loop) }
+	var asked *flp.Literal // once for each of its elements
+	var answer bool
+	onLoop := func(l *flp.Literal) bool {
+		if l != asked {
+			asked, answer = l, c.onLoop(l, s.loop)
+		}
+		return answer
+	}
 	mode := c.mode
 	if c.byValue[s.Pos] {
 		mode = rewrite.Plain

@@ -63,7 +63,7 @@ func Program(ctx context.Context, rules *translate.Result, options Options) (*pr
 func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool, byValue places) *grounder {
 	g := &grounder{Options: options, input: rules, enc: encode.New(), relations: map[translate.Signature]*relation{}, stop: stop}
 	g.byValue = byValue
-	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced}
+	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced, LongChoice: max(2, 12/int(forced))}
 	return g
 }
 
@@ -106,6 +106,7 @@ type grounder struct {
 	relations map[translate.Signature]*relation
 	ordered   []*relation // in the order of their first mention
 	constants []symbol    // for those of the plain facts
+	planning  registerTable
 	directives
 
 	stop   *atomic.Bool

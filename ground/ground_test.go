@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -129,24 +128,6 @@ func TestNestedTermsJoinOneCellAtATime(t *testing.T) {
 	const d = 12
 	if n := size(mustGround(t, fmt.Sprintf("f(X) in 1..%d :- X = 1..%[1]d. :- f(f(f(f(f(X))))) # X.", d))); n > 20*d*d*d {
 		t.Errorf("the size is %d, want a few times d³ = %d", n, d*d*d)
-	}
-}
-
-func TestALongRecursiveRuleTakesLinearMemory(t *testing.T) {
-	var allocated [2]uint64
-	for i, n := range []int{1000, 10_000} {
-		var body strings.Builder
-		for j := range n {
-			fmt.Fprintf(&body, ", p(%d)", j)
-		}
-		var before, after runtime.MemStats
-		runtime.ReadMemStats(&before)
-		mustGround(t, fmt.Sprintf("{p(0)}. p(X+1) :- p(X), 0 <= X < %d. p(-1) :- p(0)%s.", n, &body))
-		runtime.ReadMemStats(&after)
-		allocated[i] = after.TotalAlloc - before.TotalAlloc
-	}
-	if allocated[1] > 15*allocated[0] {
-		t.Errorf("ten times the literals take the allocated bytes from %d to %d", allocated[0], allocated[1])
 	}
 }
 

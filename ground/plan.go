@@ -42,8 +42,7 @@ type request struct {
 type planner struct {
 	*component
 	request
-	isBound    []bool
-	uses       [][]int32 // the goals of each register
+	*registerTable
 	state      []goalState
 	ready      [turns][]int32
 	touched    []int32 // generators that share a bound register
@@ -51,6 +50,33 @@ type planner struct {
 	size       float64 // the estimated number of matches so far
 	lastNeeded int     // the number of steps after which all needed registers are bound
 	plan
+}
+
+// A registerTable is shared by all plans and blank between them, so that
+// planning an element costs nothing for the registers of its many siblings.
+type registerTable struct {
+	isBound []bool
+	uses    [][]int32 // the goals of each register
+	dirty   []int32
+}
+
+func (t *registerTable) reserve(registers int) {
+	if registers > len(t.isBound) {
+		t.isBound, t.uses = make([]bool, 2*registers), make([][]int32, 2*registers)
+	}
+}
+
+func (t *registerTable) markBound(reg int32) { t.isBound[reg], t.dirty = true, append(t.dirty, reg) }
+
+func (t *registerTable) addUse(reg, goal int32) {
+	t.uses[reg], t.dirty = append(t.uses[reg], goal), append(t.dirty, reg)
+}
+
+func (t *registerTable) blank() {
+	for _, reg := range t.dirty {
+		t.isBound[reg], t.uses[reg] = false, t.uses[reg][:0]
+	}
+	t.dirty = t.dirty[:0]
 }
 
 type goalState uint8
@@ -86,17 +112,18 @@ func (c *component) plan(q request) *plan {
 }
 
 func (c *component) planFrom(q request, start int) *planner {
-	p := &planner{component: c, request: q, size: 1, state: make([]goalState, len(q.goals))}
-	p.isBound, p.uses = make([]bool, q.registers), make([][]int32, q.registers)
+	p := &planner{component: c, request: q, size: 1, state: make([]goalState, len(q.goals)), registerTable: &c.planning}
+	p.reserve(q.registers)
+	defer p.blank()
 	if q.repeats {
 		p.size = 100
 	}
 	for _, reg := range q.bound {
-		p.isBound[reg] = true
+		p.markBound(reg)
 	}
 	for i, g := range q.goals {
 		for _, reg := range g.regs {
-			p.uses[reg] = append(p.uses[reg], int32(i))
+			p.addUse(reg, int32(i))
 		}
 		if i != start {
 			p.consider(int32(i))
@@ -134,7 +161,7 @@ func (p *planner) pop(first, last turn) int32 {
 }
 
 func (p *planner) bind(reg int32) {
-	p.isBound[reg] = true
+	p.markBound(reg)
 	if slices.Contains(p.needed, reg) {
 		p.lastNeeded = len(p.steps) + 1
 	}

@@ -33,6 +33,14 @@ type suspension struct {
 	values map[symbol]bool // those that a binding aggregate has given
 }
 
+// An agenda is the work for the next round. A composite is probed anew as a
+// whole, so it waits while there is other work, for up to an eighth of the rounds so far.
+type agenda struct {
+	grown           []*source
+	woken, probes   []*waiter
+	rounds, probeAt int
+}
+
 // A watchList finds the waiters for a row by the hash of its key. A collision only wakes one in vain.
 type watchList struct {
 	keys    []table.Key
@@ -106,6 +114,10 @@ func (c *component) round() bool {
 		s.reveal(c.symbols)
 		c.wake(s)
 	}
+	if c.rounds++; c.rounds >= c.probeAt || len(c.woken) == 0 {
+		c.woken, c.probes, c.probeAt = append(c.woken, c.probes...), c.probes[:0], c.rounds+c.rounds*int(forced)/8
+	}
+	busy := len(grown)+len(c.woken) > 0
 	for _, w := range c.woken {
 		c.poll()
 		w.queued = false
@@ -119,7 +131,7 @@ func (c *component) round() bool {
 	for _, s := range grown {
 		s.old = s.end
 	}
-	return len(grown) > 0
+	return busy
 }
 
 func (c *component) wake(s *source) {
@@ -143,7 +155,11 @@ func (c *component) wakeAll(list *watchList, hash uint64) {
 		list.waiters[hash] = alive
 	}
 	for _, w := range alive {
-		if !w.queued {
+		switch {
+		case w.queued:
+		case w.suspension != nil && w.step.kind == stepOpen:
+			w.queued, c.probes = true, append(c.probes, w)
+		default:
 			w.queued, c.woken = true, append(c.woken, w)
 		}
 	}

@@ -77,6 +77,22 @@ func BenchmarkLongRecursiveRule(b *testing.B) {
 	})
 }
 
+func BenchmarkLongAggregate(b *testing.B) {
+	benchmarkSizes(b, 10_000, first, func(n int) string {
+		return fmt.Sprintf("{p(0..%d)}. :- #sum{0", n) + lines(n, "; %[1]d : p(%[2]d)") + "} < 100."
+	})
+}
+
+func BenchmarkLongSetOfValues(b *testing.B) {
+	benchmarkSizes(b, 10_000, first, func(n int) string { return "f in {c0" + lines(n, ", c%[2]d") + "}." })
+}
+
+func BenchmarkRecursiveCount(b *testing.B) {
+	benchmarkSizes(b, 100_000, first, func(n int) string {
+		return fmt.Sprintf("{p(0)}. p(X+1) :- p(X), 0 <= X < %d. p(-1) :- #count{X : p(X)} > %[1]d.", n)
+	})
+}
+
 func BenchmarkModels(b *testing.B) {
 	benchmarkSizes(b, 10_000_000, solve.Options{}, func(n int) string { return fmt.Sprintf("f(X) in 0..9 :- X = 2..%d.", len(fmt.Sprint(n))) })
 }

@@ -34,6 +34,8 @@ type Rewriter struct {
 	Grounder
 	// ManyCombinations is the number of combinations of values beyond which |e| is split by the sign of e.
 	ManyCombinations float64
+	// LongChoice is the number of elements, and of literals in the body, from which a choice does not copy its body for each element.
+	LongChoice int
 
 	fresh  int
 	shared map[string]string // the function for each nested term, by its rule

@@ -8,7 +8,7 @@ import (
 
 // Split gives each element of a choice a rule of its own, with a Set of one
 // unconditional element as its head. For the choice of a value it also returns
-// the constraint that one member is taken.
+// the constraint that one member is taken, which goes with the first rule.
 func (r *Rewriter) Split(s *flp.Statement) (rules []*flp.Statement, must *flp.Statement) {
 	head := s.Head
 	if s.Kind == flp.Project || s.Kind == flp.Heuristic { // the atom binds its variables
@@ -19,7 +19,12 @@ func (r *Rewriter) Split(s *flp.Statement) (rules []*flp.Statement, must *flp.St
 	if head == nil || head.Op != flp.Set && head.Op != flp.In && head.Op != flp.Some {
 		return []*flp.Statement{s}, nil
 	}
-	global := scopeVariables(nil, s.Body)
+	global, body := scopeVariables(nil, s.Body), s.Body
+	var named []*flp.Statement
+	if min(len(head.Elements), len(body)) >= r.LongChoice {
+		named = append(named, r.nameBody(s, global))
+		body = []*flp.Literal{named[0].Head}
+	}
 	for _, e := range head.Elements {
 		chosen := e.Head
 		if chosen == nil {
@@ -31,13 +36,24 @@ func (r *Rewriter) Split(s *flp.Statement) (rules []*flp.Statement, must *flp.St
 		}
 		rule := *s
 		rule.Head = &flp.Literal{Kind: flp.Aggregate, Op: flp.Set, Pos: head.Pos, Elements: []*flp.Element{{Head: element.Head}}}
-		rule.Body = slices.Concat(s.Body, element.Body)
+		rule.Body = slices.Concat(body, element.Body)
 		rules = append(rules, &rule)
 	}
 	if head.Op != flp.Set {
 		must = r.mustChoose(s)
 	}
-	return rules, must
+	return append(rules, named...), must
+}
+
+// nameBody returns a rule that derives a new atom, over the variables that the head needs, from the body of s.
+func (r *Rewriter) nameBody(s *flp.Statement, global names) *flp.Statement {
+	atom, seen := &flp.Term{Kind: flp.Function, Pos: s.Head.Pos, Name: r.freshName()}, names{}
+	s.Head.WalkAllTerms(func(t *flp.Term) {
+		if isVariable(t) && global[t.Name] && !seen[t.Name] {
+			seen[t.Name], atom.Args = true, append(atom.Args, t)
+		}
+	})
+	return &flp.Statement{Pos: s.Pos, End: s.End, Head: &flp.Literal{Kind: flp.Atom, Pos: atom.Pos, Term: atom}, Body: s.Body}
 }
 
 // Possible is the kind of a statement that makes its head's atom possible, and gives it no rule.
@@ -74,8 +90,9 @@ func (r *Rewriter) mustChoose(s *flp.Statement) *flp.Statement {
 	}
 	taken := &flp.Literal{Kind: flp.Exists, Sign: flp.Not, Pos: s.Head.Pos}
 	offered := &flp.Literal{Kind: flp.Exists, Pos: s.Head.Pos}
+	name := r.freshName()
 	for _, e := range s.Head.Elements {
-		value := r.freshVariable(e.Terms[0].Pos)
+		value := &flp.Term{Kind: flp.Variable, Pos: e.Terms[0].Pos, Name: name}
 		member := append(slices.Clip(e.Condition), compare(value, flp.Equal, e.Terms[0]))
 		offered.Elements = append(offered.Elements, &flp.Element{Condition: member})
 		taken.Elements = append(taken.Elements, &flp.Element{Condition: append(slices.Clip(member), holds(&cell, value))})

@@ -95,65 +95,6 @@ func (a *analysis) isSum(t *flp.Term) bool {
 	return n > 1 && !open && a.isLinear(t)
 }
 
-// inlineDefinitions replaces a variable that only names a sum of cells by that sum.
-func (a *analysis) inlineDefinitions(s *flp.Statement, outer names) *flp.Statement {
-	for {
-		needed := names{} // by value, or bound in another way
-		a.eachValueUse(s, true, collect(needed))
-		count, i := map[string]int{}, 0
-		for _, l := range s.Body {
-			if l.Kind == flp.Comparison {
-				l.WalkTerms(eachVariable(func(name string) { count[name]++ }))
-			} else {
-				l.WalkTerms(collect(needed))
-			}
-		}
-		if s.Head != nil && s.Head.Value != nil {
-			s.Head.Value.Walk(eachVariable(func(name string) { count[name]++ }))
-		}
-		var name, sum *flp.Term
-		for ; i < len(s.Body) && name == nil; i++ {
-			if !isEquality(s.Body[i]) {
-				continue
-			}
-			left, _, right := sides(s.Body[i])
-			for _, pair := range [][2]*flp.Term{{left, right}, {right, left}} {
-				if v := pair[0]; isVariable(v) && !outer[v.Name] && !needed[v.Name] && count[v.Name] > 1 &&
-					mentions(pair[1], a.symbolic) && a.isLinear(pair[1]) && !mentions(pair[1], names{v.Name: true}) && a.bindsOnly(s, outer, i, v.Name) {
-					name, sum = v, pair[1]
-				}
-			}
-		}
-		if name == nil {
-			return s
-		}
-		c := *s
-		c.Body = slices.Delete(slices.Clone(s.Body), i-1, i)
-		s = c.MapTerms(substitution(func(v *flp.Term) *flp.Term {
-			if v.Name == name.Name {
-				return sum
-			}
-			return nil
-		}))
-	}
-}
-
-// maxInlined bounds a sum that is copied, since a chain of definitions could double it at each step.
-const maxInlined = 200
-
-// bindsOnly reports whether the other side of the i-th literal is bound without the variable that it defines.
-func (a *analysis) bindsOnly(s *flp.Statement, outer names, i int, name string) bool {
-	bound := closure(outer, s.Body, func(l *flp.Literal) (usable bool) {
-		usable = true
-		l.WalkTerms(eachVariable(func(other string) { usable = usable && other != name }))
-		return usable
-	})
-	size := 0
-	s.Body[i].WalkTerms(func(*flp.Term) { size++ })
-	bound[name] = true
-	return size <= maxInlined && within(s.Body[i].Term, bound) && within(s.Body[i].Guards[0].Term, bound)
-}
-
 // eachValueUse visits the terms, nested ones too, that are no side of a comparison and no cell's value.
 func (a *analysis) eachValueUse(s *flp.Statement, assignsByCell bool, visit func(*flp.Term)) {
 	for _, t := range s.Terms {
