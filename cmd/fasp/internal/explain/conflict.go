@@ -11,7 +11,7 @@ import (
 	"github.com/fasp-solver/fasp/solve"
 )
 
-// Each instance of a rule gets a free selector atom in its body. Statements
+// Each rule gets a free selector atom in its body. Statements
 // whose selectors cannot all be true conflict whichever other rules apply: they
 // are strongly inconsistent (Brewka, Thimm and Ulbricht, 2019).
 
@@ -38,31 +38,64 @@ func namedVariables(s *flp.Statement) []*flp.Term {
 	})
 }
 
-// addConflict adds the rules that conflict with each other and with the given constraints.
-func (e *Explainer) addConflict(ctx context.Context, root *Node, given []*flp.Statement) error {
-	statements, rules := e.statements(), given
-	free := []*flp.Term{apply("free")}
+// withSelectors grounds the statements, each with a selector, beside the given
+// constraints. A statement of the user has one selector for all the rules made from
+// it, so that it applies whole or not at all, unless split says to give one to each instance.
+func (e *Explainer) withSelectors(ctx context.Context, given []*flp.Statement, split map[flp.Pos]bool) (*program.Program, []row, error) {
+	statements, rules := e.statements(), slices.Clone(given)
+	first := 0 // of the rules made from one statement
 	for i, s := range statements {
-		selector, guarded := atom(selectorName, number(i), apply("", namedVariables(s)...)), *s
+		if s.Pos != statements[first].Pos {
+			first = i
+		}
+		free := &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: atom(selectorName, number(first), apply("")), Terms: []*flp.Term{apply("free")}}
+		if split[s.Pos] {
+			free.Head, free.Body = atom(selectorName, number(i), apply("", namedVariables(s)...)), s.Body
+		}
+		guarded := *s
 		if s.Kind == flp.External {
 			guarded = externalAsRule(s, statements)
 		}
-		guarded.Body = append(slices.Clip(s.Body), selector)
-		rules = append(rules, &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: selector, Body: s.Body, Terms: free}, &guarded)
+		guarded.Body = append(slices.Clip(s.Body), free.Head)
+		rules = append(rules, free, &guarded)
 	}
 	p, err := e.ground(ctx, rules)
 	if err != nil {
-		return err
+		return nil, nil, err
 	}
-	instances := rowsOf(p, selectorName)
-	slices.SortStableFunc(instances, func(a, b row) int { return int(statements[a.id].Pos) - int(statements[b.id].Pos) })
-	byStatement := groupBy(instances, func(r row) string { return fmt.Sprint(statements[r.id].Pos) })
-	byStatement, err = minimal(ctx, p, byStatement)
+	selectors := rowsOf(p, selectorName)
+	slices.SortStableFunc(selectors, func(a, b row) int { return int(statements[a.id].Pos) - int(statements[b.id].Pos) })
+	return p, selectors, nil
+}
+
+// conflictingStatements returns the places of a minimal set of statements that conflict with the given constraints.
+func (e *Explainer) conflictingStatements(ctx context.Context, given []*flp.Statement) (map[flp.Pos]bool, error) {
+	p, selectors, err := e.withSelectors(ctx, given, nil)
+	if err != nil {
+		return nil, err
+	}
+	groups, err := minimal(ctx, p, slices.Collect(slices.Chunk(selectors, 1)))
+	places := map[flp.Pos]bool{}
+	for _, group := range groups {
+		places[e.statements()[group[0].id].Pos] = true
+	}
+	return places, err
+}
+
+// addConflict adds the rules that conflict with each other and with the given constraints.
+func (e *Explainer) addConflict(ctx context.Context, root *Node, given []*flp.Statement) error {
+	conflicting, err := e.conflictingStatements(ctx, given)
 	if err != nil {
 		return err
 	}
+	p, instances, err := e.withSelectors(ctx, given, conflicting)
+	if err != nil {
+		return err
+	}
+	statements := e.statements()
+	instances = slices.DeleteFunc(instances, func(r row) bool { return !conflicting[statements[r.id].Pos] })
 	describe := func(r row) string { return e.instance(p.Symbols, statements[r.id], r) }
-	byInstance, err := minimal(ctx, p, groupBy(slices.Concat(byStatement...), func(r row) string { return fmt.Sprint(statements[r.id].Pos, describe(r)) }))
+	byInstance, err := minimal(ctx, p, groupBy(instances, func(r row) string { return fmt.Sprint(statements[r.id].Pos, describe(r)) }))
 	for _, group := range groupBy(slices.Concat(byInstance...), func(r row) string { return fmt.Sprint(statements[r.id].Pos) }) {
 		n := root.add("rule", "")
 		e.cite(n, statements[group[0].id].Pos)

@@ -38,16 +38,19 @@ func (d derivation) addParts(rules []*flp.Statement, parts []part) ([]*flp.State
 			for _, conjunction := range alternatives(e) {
 				conjunction = renamed(&flp.Statement{Body: conjunction}, outer).Body
 				body := slices.Concat(d.body, conjunction)
-				atoms := slices.DeleteFunc(conjunction, func(l *flp.Literal) bool {
-					return l.Sign != flp.Positive || l.Kind != flp.Atom && l.Kind != flp.Holds
-				})
-				p := part{l, outer, variablesOf(body), atoms}
+				p := part{l, outer, variablesOf(body), positiveAtoms(conjunction)}
 				rules = append(rules, &flp.Statement{Pos: d.pos, Head: atom(partName, number(len(parts)), apply("", p.variables...)), Body: body})
 				parts = append(parts, p)
 			}
 		}
 	}
 	return rules, parts
+}
+
+func positiveAtoms(conjunction []*flp.Literal) []*flp.Literal {
+	return slices.DeleteFunc(slices.Clone(conjunction), func(l *flp.Literal) bool {
+		return l.Sign != flp.Positive || l.Kind != flp.Atom && l.Kind != flp.Holds
+	})
 }
 
 // alternatives returns the conjunctions under which an element contributes.

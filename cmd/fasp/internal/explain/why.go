@@ -72,6 +72,37 @@ func isMonotone(l *flp.Literal) bool {
 	})
 }
 
+// strictReduct lets an aggregate that is not monotone hold only once all that it counts in the model is derived.
+func strictReduct(body []*flp.Literal) []*flp.Literal {
+	reduct := markedAll(body)
+	for _, l := range body {
+		if l.Sign != flp.Positive || l.Kind != flp.Aggregate || isMonotone(l) {
+			continue
+		}
+		for _, e := range l.Elements {
+			for _, conjunction := range alternatives(e) {
+				for _, member := range positiveAtoms(conjunction) {
+					derived := &flp.Literal{Kind: flp.Exists, Elements: []*flp.Element{{Condition: []*flp.Literal{marked(member)}}}}
+					reduct = append(reduct, &flp.Literal{Kind: flp.Conditional, Elements: []*flp.Element{{Head: derived, Condition: conjunction}}})
+				}
+			}
+		}
+	}
+	return reduct
+}
+
+// lenientReduct reads in the model all that is not monotone. On a loop, that can hold before its members do.
+func lenientReduct(body []*flp.Literal) (reduct []*flp.Literal) {
+	for i, l := range body {
+		if l.Kind == flp.Conditional {
+			reduct = append(reduct, l)
+		} else {
+			reduct = append(reduct, markedAll(body[i:i+1])...)
+		}
+	}
+	return reduct
+}
+
 // A step is an instance of a derivation that applies in the model.
 type step struct {
 	derivation
@@ -82,23 +113,44 @@ type step struct {
 // A prover builds the tree.
 type prover struct {
 	*question
-	steps   map[string]step
-	members map[string][]*flp.Literal // the true atoms behind a composite literal, by its text
-	shown   map[string]*Node
+	derivations []derivation
+	steps       map[string]step
+	members     map[string][]*flp.Literal // the true atoms behind a composite literal, by its text
+	shown       map[string]*Node
 }
 
 func derive(ctx context.Context, q *question) (*Node, error) {
-	p := &prover{question: q, steps: map[string]step{}, members: map[string][]*flp.Literal{}, shown: map[string]*Node{}}
-	var all []derivation
+	p := &prover{question: q, steps: map[string]step{}, shown: map[string]*Node{}}
 	for _, s := range q.statements() {
-		all = append(all, derivations(s)...)
+		p.derivations = append(p.derivations, derivations(s)...)
 	}
 	// Forced rules come first. A choice for an atom that one of them gives is then passed over where it can be.
-	slices.SortStableFunc(all, func(a, b derivation) int { return boolInt(a.optional) - boolInt(b.optional) })
-	rules := slices.Clone(q.facts)
+	slices.SortStableFunc(p.derivations, func(a, b derivation) int { return boolInt(a.optional) - boolInt(b.optional) })
+	subject := q.subject
+	for _, fact := range q.facts {
+		if subject.Kind == flp.Holds && subject.Value == nil && fact.Head.Kind == flp.Holds && fact.Head.Term.String() == subject.Term.String() {
+			subject = fact.Head
+		}
+	}
+	for _, reductOf := range []func([]*flp.Literal) []*flp.Literal{strictReduct, lenientReduct} {
+		if err := p.addSteps(ctx, reductOf); err != nil {
+			return nil, err
+		}
+		if _, derived := p.steps[key(subject)]; derived {
+			break
+		}
+	}
+	root := &Node{}
+	p.prove(root, subject)
+	return root.Children[0], nil
+}
+
+// addSteps grounds the reduct, and gives a step to each atom that it derives and that has none yet.
+func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*flp.Literal) error {
+	rules := slices.Clone(p.facts)
 	var parts []part
-	for i, d := range all {
-		body := markedAll(d.body)
+	for i, d := range p.derivations {
+		body := reductOf(d.body)
 		if d.optional && !isAuxiliary(d.head) {
 			body = append(body, d.head)
 		}
@@ -106,17 +158,18 @@ func derive(ctx context.Context, q *question) (*Node, error) {
 		rules = append(rules, &flp.Statement{Pos: d.pos, Head: fired, Body: body}, &flp.Statement{Pos: d.pos, Head: marked(d.head), Body: []*flp.Literal{fired}})
 		rules, parts = d.addParts(rules, parts)
 	}
-	reduct, err := q.ground(ctx, rules)
+	reduct, err := p.ground(ctx, rules)
 	if err != nil {
-		return nil, err
+		return err
 	}
-	for rank, r := range rowsOf(reduct, rowName) {
-		d := all[r.id]
-		s := step{d, newWording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), rank}
+	for _, r := range rowsOf(reduct, rowName) {
+		d := p.derivations[r.id]
+		s := step{d, newWording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), len(p.steps)}
 		if k := key(s.ground(d.head)); p.steps[k].head == nil && r.lit == program.True {
 			p.steps[k] = s
 		}
 	}
+	p.members = map[string][]*flp.Literal{}
 	for _, r := range rowsOf(reduct, partName) {
 		part := parts[r.id]
 		w := newWording(r.binding(reduct.Symbols, part.variables), nil)
@@ -125,15 +178,7 @@ func derive(ctx context.Context, q *question) (*Node, error) {
 			p.members[outer] = append(p.members[outer], w.ground(l))
 		}
 	}
-	subject := q.subject
-	for _, fact := range q.facts {
-		if subject.Kind == flp.Holds && subject.Value == nil && fact.Head.Kind == flp.Holds && fact.Head.Term.String() == subject.Term.String() {
-			subject = fact.Head
-		}
-	}
-	root := &Node{}
-	p.prove(root, subject)
-	return root.Children[0], nil
+	return nil
 }
 
 func boolInt(b bool) int {
@@ -190,7 +235,7 @@ func (p *prover) proveMember(n *Node, s step, l *flp.Literal) {
 	default:
 		test := n.add("test", s.text(l))
 		for _, member := range p.members[part{literal: l, outer: variablesOf(s.body)}.key(s.values)] {
-			if other, known := p.steps[key(member)]; known && (other.rank < s.rank || marked(l) == l) {
+			if other, known := p.steps[key(member)]; known && other.rank < s.rank {
 				p.prove(test, member)
 			}
 		}
