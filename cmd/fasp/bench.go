@@ -95,7 +95,7 @@ func (b *benchmark) findSolvers(ctx context.Context) (err error) {
 	version, lookErr := exec.CommandContext(ctx, b.Clingo, "--version").Output()
 	if lookErr != nil || bytes.Contains(version, []byte("fasp")) {
 		b.Clingo = ""
-		sayNote("clingo was not found, so fasp is timed alone. To install it: apt-get install gringo, brew install clingo, or conda install -c potassco clingo")
+		sayNote("clingo was not found, so fasp is timed alone. To install it: apt-get install gringo, brew install clingo, or conda install -c conda-forge clingo")
 	}
 	b.Fasp, err = os.Executable()
 	return err

@@ -61,12 +61,17 @@ func runClingo(args []string) int {
 	}
 	d.mute = d.isMuted
 	if d.groundOnly {
-		return []int{exitSuccess: 0, exitBadInput: clingoError, exitStopped: clingoInterrupted}[d.finish(d.printGround(d.files, d.groundFormat))]
+		err := d.printGround(d.files, d.groundFormat)
+		return clingoCode(d.finish(err), err, &report.Outcome{})
 	}
 	d.chooseFormat()
 	outcome, err := d.run(d.files)
-	code := 0
-	switch statusOf(err) {
+	return clingoCode(statusOf(err), err, outcome)
+}
+
+// clingoCode turns fasp's exit status into clingo's.
+func clingoCode(status int, err error, outcome *report.Outcome) (code int) {
+	switch status {
 	case exitBadInput:
 		return clingoError
 	case exitStopped:

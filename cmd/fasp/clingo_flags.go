@@ -33,6 +33,7 @@ func clingoFlags() []clingoFlag {
 		{"parallel-mode", 't', "N", "use N threads", (*dropIn).setThreads},
 		{"warn", 'W', "CLASS", "all, none, or [no-] and a class of warnings", (*dropIn).setWarnings},
 		{"time-limit", 0, "SECONDS", "stop after this long", func(d *dropIn, v string) error { return duration(&d.limits.Time)(v) }},
+		{"memory-limit", 0, "MB", "stop at this much memory", func(d *dropIn, v string) error { return megabytes(&d.limits.Memory)(v) }},
 		{"opt-mode", 0, "MODE[,BOUND…]", "opt, optN, enum or ignore", (*dropIn).setOptMode},
 		{"opt-bound", 0, "BOUND", "", func(d *dropIn, v string) error { return d.setBounds(strings.Split(v, ",")) }},
 		{"enum-mode", 'e', "MODE", "auto, bt, record, brave or cautious", (*dropIn).setEnumMode},

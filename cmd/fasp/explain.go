@@ -7,7 +7,6 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
-	"github.com/fasp-solver/fasp/ground"
 )
 
 func explainCommand() *command {
@@ -59,7 +58,7 @@ func (x *explanation) answer(ctx context.Context, files []string) (root *explain
 	if err != nil {
 		return nil, err
 	}
-	e := &explain.Explainer{Rules: rules, Seed: x.seed, Ground: ground.Options{Threads: x.threads, Warn: x.warn, Monitor: &x.monitor}}
+	e := &explain.Explainer{Rules: rules, Threads: x.threads, Seed: x.seed, Ground: x.groundInView, Warn: x.warn}
 	switch {
 	case x.why != "":
 		return e.Why(ctx, x.why)

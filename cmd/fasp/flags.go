@@ -77,6 +77,15 @@ func duration(target *time.Duration) func(string) error {
 	}
 }
 
+func megabytes(bytes *uint64) func(string) error {
+	return func(text string) error {
+		var n int64
+		err := wholeNumber(&n, 0, 1<<40)(text)
+		*bytes = uint64(n) << 20
+		return err
+	}
+}
+
 const maxThreads = 256
 
 // defineInput declares the flags of every command that reads a program.
@@ -85,12 +94,7 @@ func (s *session) defineInput(flags *pflag.FlagSet) {
 	flags.Var(oneOf(&s.dialect, "", "flp", "asp"), "dialect", "read every file in this dialect, whatever its name")
 	flags.VarP(oneOf(&s.warnings, "all", "none"), "warn", "W", "which warnings to print")
 	flags.Var(parsed{"SECONDS", duration(&s.limits.Time)}, "time-limit", "stop after this long, and print what was found")
-	flags.Var(parsed{"MB", func(text string) error {
-		var megabytes int64
-		err := wholeNumber(&megabytes, 0, 1<<40)(text)
-		s.limits.Memory = uint64(megabytes) << 20
-		return err
-	}}, "memory-limit", "stop at this much memory (default: what the machine can spare)")
+	flags.Var(parsed{"MB", megabytes(&s.limits.Memory)}, "memory-limit", "stop at this much memory (default: what the machine can spare)")
 }
 
 func (s *session) defineThreads(flags *pflag.FlagSet) {

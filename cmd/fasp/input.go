@@ -177,10 +177,19 @@ func (s *session) ground(ctx context.Context, files []string, shownOnly bool) (*
 	if err != nil {
 		return nil, err
 	}
-	s.grounding.Store(rules.Source)
-	defer s.grounding.Store(nil)
 	if s.monitor.Profile {
 		s.profiled = rules
 	}
-	return ground.Program(ctx, rules, ground.Options{Threads: s.threads, ShownOnly: shownOnly, Warn: s.warn, Monitor: &s.monitor})
+	return s.groundInView(ctx, rules, ground.Options{ShownOnly: shownOnly, Warn: s.warn})
+}
+
+// groundInView lets the supervisor name the rule being grounded. After a failure it still can, since it may see a limit first.
+func (s *session) groundInView(ctx context.Context, rules *translate.Result, options ground.Options) (*program.Program, error) {
+	options.Threads, options.Monitor = s.threads, &s.monitor
+	s.grounding.Store(rules.Source)
+	p, err := ground.Program(ctx, rules, options)
+	if err == nil {
+		s.grounding.Store(nil)
+	}
+	return p, err
 }

@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
+	"github.com/fasp-solver/fasp/ground"
 )
 
 // isStronglyInconsistent tries, by brute force, every set of the program's lines that has the given ones.
@@ -43,7 +44,7 @@ func TestConflictsAreStronglyInconsistentAndMinimal(t *testing.T) {
 		if strings.Count(s.text, "\n") > 8 {
 			return
 		}
-		root, err := (&explain.Explainer{Rules: s.translate()}).Conflict(context.Background())
+		root, err := (&explain.Explainer{Rules: s.translate(), Ground: ground.Program}).Conflict(context.Background())
 		if s.must(err); (root == nil) != (len(models) > 0) {
 			s.fail("there are %d models, and the explanation is %v", len(models), root)
 		} else if root == nil {
@@ -73,7 +74,7 @@ func TestDerivationsAreWellFoundedAndInTheUsersTerms(t *testing.T) {
 			return
 		}
 		atom := models[0].atoms[s.seed%uint64(len(models[0].atoms))]
-		e := &explain.Explainer{Rules: s.translate()}
+		e := &explain.Explainer{Rules: s.translate(), Ground: ground.Program}
 		root, err := e.Why(context.Background(), atom)
 		s.must(err)
 		var claims []string

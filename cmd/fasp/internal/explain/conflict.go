@@ -20,7 +20,7 @@ const maxInstances = 20
 
 // Conflict returns a minimal set of statements that leave no model, or nil if there is a model.
 func (e *Explainer) Conflict(ctx context.Context) (*Node, error) {
-	p, err := ground.Program(ctx, e.Rules, e.Ground)
+	p, err := e.Ground(ctx, e.Rules, ground.Options{Warn: e.Warn})
 	if err != nil {
 		return nil, err
 	}

@@ -38,9 +38,13 @@ func (n *Node) add(kind, text string) *Node {
 // An Explainer answers questions about one program.
 type Explainer struct {
 	Rules *translate.Result
-	// Ground holds the options for every grounding. Warnings are given only for the program itself.
-	Ground ground.Options
-	Seed   uint64
+	// Ground does every grounding, as [ground.Program] does.
+	Ground func(context.Context, *translate.Result, ground.Options) (*program.Program, error)
+	// Warn hears only of the program itself, not of those made from it.
+	Warn func(*flp.Diagnostic)
+	// Threads and Seed are for the search.
+	Threads int
+	Seed    uint64
 
 	all     []*flp.Statement // the rules, and the plain facts as rules
 	written map[flp.Pos]*flp.Statement
@@ -86,14 +90,12 @@ func (e *Explainer) cite(n *Node, pos flp.Pos) {
 
 // ground grounds other rules in place of the program's. Everything in them has a name.
 func (e *Explainer) ground(ctx context.Context, rules []*flp.Statement) (*program.Program, error) {
-	options := e.Ground
-	options.Warn = nil
-	return ground.Program(ctx, &translate.Result{Source: e.Rules.Source, Rules: rules}, options)
+	return e.Ground(ctx, &translate.Result{Source: e.Rules.Source, Rules: rules}, ground.Options{})
 }
 
 // lastModel returns a model, which is optimal if there is an objective, or nil.
 func (e *Explainer) lastModel(ctx context.Context, p *program.Program) (last *solve.Model, err error) {
-	options := solve.Options{Seed: e.Seed, Threads: e.Ground.Threads}
+	options := solve.Options{Seed: e.Seed, Threads: e.Threads}
 	if len(p.Objectives) == 0 {
 		options.Limit = 1
 	}

@@ -74,7 +74,7 @@ func (e *Explainer) ask(ctx context.Context, text string, wanted bool) (*questio
 	q := &question{Explainer: e, subject: subject}
 	rules := *e.Rules
 	rules.Rules, rules.Query = append([]*flp.Statement{q.demand(wanted)}, rules.Rules...), false
-	if q.program, err = ground.Program(ctx, &rules, e.Ground); err != nil {
+	if q.program, err = e.Ground(ctx, &rules, ground.Options{Warn: e.Warn}); err != nil {
 		return nil, err
 	}
 	if q.model, err = e.lastModel(ctx, q.program); err != nil || q.model == nil {
@@ -120,7 +120,7 @@ func (q *question) claim(truth bool) string {
 
 // refute explains that no model gives the subject the wanted truth, by what it has in another, or by the lack of any.
 func (q *question) refute(ctx context.Context, wanted bool, otherwise func(context.Context, *question) (*Node, error)) (*Node, error) {
-	q.Ground.Warn = nil
+	q.Warn = nil
 	other, err := q.ask(ctx, q.text(), !wanted)
 	if err != nil {
 		return nil, err

@@ -97,7 +97,7 @@ func (q *question) addImpossibility(ctx context.Context, root *Node) error {
 	if !slices.ContainsFunc(root.Children, func(n *Node) bool { return n.Text == notChosen }) {
 		return nil
 	}
-	q.Ground.Warn = nil
+	q.Warn = nil
 	if other, err := q.ask(ctx, q.text(), true); err != nil {
 		return err
 	} else if other.model != nil {
