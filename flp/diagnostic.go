@@ -74,6 +74,31 @@ type source struct {
 	base       Pos
 	indexOnce  sync.Once
 	lineStarts []int
+	countOnce  sync.Once
+	characters []int // before each block of the text
+}
+
+// blockSize keeps many messages about one long line from each counting its way from the start.
+const blockSize = 1024
+
+func (s *source) charactersBefore(offset int) int {
+	s.countOnce.Do(func() {
+		s.characters = []int{0}
+		for at := 0; at+blockSize <= len(s.text); at += blockSize {
+			s.characters = append(s.characters, s.characters[at/blockSize]+countCharacters(s.text[at:at+blockSize]))
+		}
+	})
+	return s.characters[offset/blockSize] + countCharacters(s.text[offset-offset%blockSize:offset])
+}
+
+// countCharacters counts first bytes, so text may start or end inside a character.
+func countCharacters(text string) (n int) {
+	for i := range len(text) {
+		if utf8.RuneStart(text[i]) {
+			n++
+		}
+	}
+	return n
 }
 
 func (s *source) line(offset int) (number, start int) {
@@ -112,8 +137,8 @@ func (p *Program) Diagnose(pos Pos, message, hint string) *Diagnostic {
 	offset := int(pos - src.base)
 	line, start := src.line(offset)
 	before := src.text[start:offset]
-	after, _, _ := strings.Cut(src.text[offset:], "\n")
-	d.File, d.Line, d.Column = src.name, line, utf8.RuneCountInString(before)+1
+	after, _, _ := strings.Cut(src.text[offset:min(len(src.text), offset+excerptRadius+1)], "\n")
+	d.File, d.Line, d.Column = src.name, line, src.charactersBefore(offset)-src.charactersBefore(start)+1
 	if len(before) > excerptRadius {
 		before = "…" + strings.ToValidUTF8(before[len(before)-excerptRadius:], "")
 	}

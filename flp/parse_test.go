@@ -107,6 +107,8 @@ var syntaxErrors = []struct{ name, source, place, mentions string }{
 	{"missing full stop before a directive", "a :- b\n#show a/0.", "1:7", "full stop"},
 	{"missing full stop at the end", "a :- b", "1:7", "full stop"},
 	{"columns count characters", `p("größe") q.`, "1:12", "expected '.'"},
+	{"columns of a long line", "% é\n" + strings.Repeat(`p("€é"). `, 500) + "p(2.5).", "2:4503", "decimal"},
+	{"times sign", "p(2×3).", "1:4", "write *"},
 	{"decimal in a term", "p(2.75).", "1:3", "2.75 is a decimal"},
 	{"decimal at the end", "x := 2.5.", "1:6", "2.5 is a decimal"},
 	{"decimal in a comparison", ":- p(X), X > 0.5, q.", "1:14", "0.5 is a decimal"},

@@ -248,6 +248,8 @@ func (s *scanner) foreign() {
 		s.illegal(end, fmt.Sprintf("%c is a long dash, as word processors make them", r), "write a plain minus: -")
 	case r == '…':
 		s.illegal(end, "… is an ellipsis, as word processors make them", "write an interval with two full stops: 1..9")
+	case strings.ContainsRune("×·⋅∗÷", r):
+		s.illegal(end, fmt.Sprintf("%c is a typeset operator", r), "write * for a product and / for a quotient")
 	case unicode.IsLetter(r):
 		s.accentedName()
 	case r == '$':

@@ -96,3 +96,9 @@ func BenchmarkRecursiveCount(b *testing.B) {
 func BenchmarkModels(b *testing.B) {
 	benchmarkSizes(b, 10_000_000, solve.Options{}, func(n int) string { return fmt.Sprintf("f(X) in 0..9 :- X = 2..%d.", len(fmt.Sprint(n))) })
 }
+
+func BenchmarkDefinitionsInReverse(b *testing.B) {
+	benchmarkSizes(b, 10_000, first, func(n int) string {
+		return "x in 1..3. p(X0) :- " + lines(n, "X%d = X%d+1, ") + fmt.Sprintf("X%d = x.", n)
+	})
+}

@@ -176,57 +176,6 @@ func eachScope(s *flp.Statement, outer names, rewrite func(inner *flp.Statement,
 	}
 }
 
-// matched adds the variables whose values follow from that of t, given those in bound.
-func matched(t *flp.Term, bound names) {
-	switch {
-	case isVariable(t):
-		bound[t.Name] = true
-	case t.Kind == flp.Function, t.Op == flp.Minus:
-		for _, arg := range t.Args {
-			matched(arg, bound)
-		}
-	case t.Op == flp.Add, t.Op == flp.Subtract, t.Op == flp.Multiply:
-		for i, arg := range t.Args {
-			if other := t.Args[1-i]; other.Kind == flp.Number && other.Int != 0 || t.Op != flp.Multiply && within(other, bound) {
-				matched(arg, bound)
-				return
-			}
-		}
-	}
-}
-
-// closure returns outer and what the literals of body that pass usable can bind.
-func closure(outer names, body []*flp.Literal, usable func(*flp.Literal) bool) names {
-	bound, visible := clone(outer), scopeVariables(outer, body)
-	for size := -1; size != len(bound); {
-		size = len(bound)
-		for _, l := range body {
-			switch {
-			case l.Sign != flp.Positive || !usable(l):
-			case IsRelational(l):
-				if matched(l.Term, bound); l.Value != nil {
-					matched(l.Value, bound)
-				}
-			case l.Kind == flp.Aggregate && l.Value != nil:
-				ready := true
-				l.WalkAllTerms(eachVariable(func(name string) {
-					ready = ready && (bound[name] || !visible[name] || name == l.Value.Name)
-				}))
-				if ready {
-					bound[l.Value.Name] = true
-				}
-			case l.Kind == flp.Comparison && (l.Guards[0].Op == flp.Equal || l.Guards[0].Op == flp.Assign):
-				if left, _, right := sides(l); within(right, bound) {
-					matched(left, bound)
-				} else if within(left, bound) {
-					matched(right, bound)
-				}
-			}
-		}
-	}
-	return bound
-}
-
 // unify removes the equalities between variables, other than those in fixed, by using one name for both.
 func unify(s *flp.Statement, outer, fixed names) *flp.Statement {
 	parent := map[string]*flp.Term{}
