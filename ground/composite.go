@@ -95,9 +95,6 @@ func (x *executor) eachMatch(g *goal, e *element, visit func(condition []lit)) {
 		if e.head != nil {
 			q.needed = e.head.regs
 		}
-		for i := 0; g.form == flp.Disjunction && i < len(e.condition); i++ { // each instance is a disjunct of its own
-			q.needed = append(slices.Clip(q.needed), e.condition[i].regs...)
-		}
 		e.plan, e.plannedComplete = x.plan(q), x.complete
 	}
 	yield, mark, start := x.yield, x.mark, len(x.body)

@@ -122,69 +122,6 @@ func (c *component) possible(r *relation, tuple []symbol) lit {
 	return c.atomOf(r, c.insert(r, tuple, false))
 }
 
-// A disjunct is an atom, or no atom if its term is undefined, with a condition.
-type disjunct struct {
-	rel       *relation
-	tuple     []symbol
-	condition lit
-}
-
-func (x *executor) emitDisjunction() {
-	g := x.rule.head.disjuncts
-	if g.open && !x.complete {
-		d := x.deferral(g, 0)
-		d.body = slices.Clone(x.body)
-		x.disjunctions = append(x.disjunctions, d)
-		return
-	}
-	var disjuncts []disjunct
-	satisfied := false
-	for _, e := range g.elements {
-		add := func(condition []lit) {
-			d := disjunct{e.head.rel, make([]symbol, len(e.head.args)), x.enc.And(condition...)}
-			holds := !x.values(e.head.args, d.tuple)
-			if row := d.rel.atoms.Find(d.tuple); holds || row != table.NoRow && d.rel.atoms.lit(row) == program.True {
-				d.rel, satisfied = nil, satisfied || d.condition == program.True
-			}
-			disjuncts = append(disjuncts, d)
-		}
-		if len(e.condition) == 0 {
-			add(nil)
-		} else {
-			x.eachMatch(g, e, add)
-		}
-	}
-	switch {
-	case satisfied:
-	case len(disjuncts) == 1 && disjuncts[0].condition == program.True:
-		x.derive(disjuncts[0].rel, disjuncts[0].tuple, x.body)
-	default:
-		x.addDisjunction(disjuncts)
-	}
-}
-
-// addDisjunction reads "a : c" as clingo does: c holds "there", and implies a.
-func (x *executor) addDisjunction(disjuncts []disjunct) {
-	var atoms []lit
-	for _, d := range disjuncts {
-		if d.rel == nil {
-			x.push(x.enc.Not(d.condition))
-			continue
-		}
-		atom := x.possible(d.rel, d.tuple)
-		if d.condition != program.True {
-			chosen := x.enc.NewAtom()
-			x.enc.Rule(atom, chosen, d.condition)
-			x.enc.Rule(chosen, atom, x.signed(flp.NotNot, d.condition))
-			x.enc.Forbid(chosen, -d.condition)
-			atom = chosen
-		}
-		atoms = append(atoms, atom)
-	}
-	slices.Sort(atoms)
-	x.enc.Disjunction(slices.Compact(atoms), x.body)
-}
-
 // exclusiveGroups collects the instances of half a constraint.
 type exclusiveGroups struct {
 	keys, members table.Set

@@ -111,9 +111,7 @@ func (p pass) scope(s *flp.Statement, outer names, parent *flp.Literal) *flp.Sta
 	c.Body = p.expandAbsolute(c.Body, outer)
 	s = p.keepSymbolic(&c, outer, parent == nil)
 	s = unify(s, outer, symbolicVariables(s))
-	if parent == nil || parent.Kind != flp.Disjunction { // there each instance of a condition is a disjunct of its own
-		p.project(s, outer)
-	}
+	p.project(s, outer)
 	eachScope(s, outer, p.scope)
 	return s
 }

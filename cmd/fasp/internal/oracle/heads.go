@@ -141,14 +141,24 @@ func (e *evaluator) choice(l *flp.Literal, b binding) formula {
 	return unlessUndefined(bounds, conjunction(append(parts, negation(negation(e.aggregate(l, b))))))
 }
 
+// disjunction takes the instances of an element that agree on the variables of its head as one disjunct, as clingo does.
 func (e *evaluator) disjunction(l *flp.Literal, b binding) formula {
 	var parts []formula
 	var arguments []term
 	for _, element := range l.Elements {
+		variables, conditions, heads := freeVariables(element.Head, b, nil), map[key][]formula{}, map[key]formula{}
 		e.eachInstance(element.Condition, b, func(b binding, condition formula) {
+			var k key
+			for i, name := range variables {
+				k.args[i] = b[name]
+			}
 			arguments = append(arguments, e.arguments(element.Head, b)...)
-			parts = append(parts, conjunction([]formula{negation(negation(condition)), implication(condition, e.derived(element.Head, b))}))
+			conditions[k], heads[k] = append(conditions[k], condition), e.derived(element.Head, b)
 		})
+		for k, head := range heads {
+			condition := disjunction(conditions[k])
+			parts = append(parts, conjunction([]formula{negation(negation(condition)), implication(condition, head)}))
+		}
 	}
 	return unlessUndefined(arguments, disjunction(parts))
 }

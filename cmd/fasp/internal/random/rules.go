@@ -19,7 +19,11 @@ func writeAggregates(w *writer) { (&grammar{writer: w, aggregates: true, directi
 func writeFunctions(w *writer)  { (&grammar{writer: w, functions: true}).program() }
 
 func writeDisjunction(w *writer) {
-	(&grammar{writer: w, disjunction: true, aggregates: w.chance(40), directives: true}).program()
+	g := &grammar{writer: w, disjunction: true, aggregates: w.chance(40), directives: true}
+	if g.program(); w.chance(25) { // a disjunct that can derive its own condition
+		head, condition := w.oneOf("s(0)", "s(0)", "s(Z/2)", "s(Z)", "p"), w.oneOf("s(Z)", "s(Z)", "s(Z), t(_)", "Z = 0..1, s(Z)")
+		w.line("%s : %s; %s. %s", head, condition, w.oneOf("q", "t(1)"), w.oneOf("s(1).", "{s(1)}.", "s(1) :- r.", "{s(1)}. s(0) :- p."))
+	}
 }
 
 func writeEverything(w *writer) {
