@@ -5,6 +5,7 @@ import (
 	"errors"
 	"io"
 	"math"
+	"math/rand/v2"
 	"strings"
 	"testing"
 
@@ -110,5 +111,30 @@ func TestDeepTerms(t *testing.T) {
 	}
 	if s.Compare(a, b) != -1 || s.Format(a) != strings.Repeat("f(", depth)+"1"+strings.Repeat(")", depth) {
 		t.Error("a deep term is compared or printed wrongly")
+	}
+}
+
+func TestNestedTermsPrintAsBuilt(t *testing.T) {
+	s, random := program.NewSymbols(), rand.New(rand.NewPCG(1, 2))
+	var build func(depth int) (program.Symbol, string)
+	build = func(depth int) (program.Symbol, string) {
+		if depth == 0 || random.IntN(4) == 0 {
+			return s.Integer(7), "7"
+		}
+		name, closer := []string{"", "f"}[random.IntN(2)], ")"
+		args := make([]program.Symbol, 1+random.IntN(3))
+		texts := make([]string, len(args))
+		for i := range args {
+			args[i], texts[i] = build(depth - 1)
+		}
+		if name == "" && len(args) == 1 {
+			closer = ",)"
+		}
+		return s.Function(s.Intern(name), false, args...), name + "(" + strings.Join(texts, ",") + closer
+	}
+	for range 1000 {
+		if term, want := build(5); s.Format(term) != want {
+			t.Fatalf("%s prints as %s", want, s.Format(term))
+		}
 	}
 }

@@ -40,29 +40,39 @@ func (t *Symbols) Format(s Symbol) string { return string(t.Append(nil, s)) }
 
 // Append appends the source text of s. It does not recurse, so depth is no limit.
 func (t *Symbols) Append(text []byte, s Symbol) []byte {
+	// A term has a frame only while a comma of its own is still to come, so lists and numerals need no stack.
 	type frame struct {
-		rest   []Symbol
-		closer string
+		rest    []Symbol // empty for a tuple of one
+		closers int
 	}
 	open := make([]frame, 0, 8)
+	closers := 0 // the parentheses that follow s
 	for {
 		text = t.appendHead(text, s)
 		if args := t.Args(s); len(args) > 0 {
-			f := frame{args[1:], ")"}
-			if len(args) == 1 && t.Name(s) == "" {
-				f.closer = ",)"
+			closers++
+			if len(args) > 1 || t.Name(s) == "" {
+				open, closers = append(open, frame{args[1:], closers}), 0
 			}
-			text, open, s = append(text, '('), append(open, f), args[0]
+			text, s = append(text, '('), args[0]
 			continue
 		}
-		for len(open) > 0 && len(open[len(open)-1].rest) == 0 {
-			text, open = append(text, open[len(open)-1].closer...), open[:len(open)-1]
+		for hasNext := false; !hasNext; {
+			for ; closers > 0; closers-- {
+				text = append(text, ')')
+			}
+			if len(open) == 0 {
+				return text
+			}
+			text = append(text, ',')
+			top := &open[len(open)-1]
+			if hasNext = len(top.rest) > 0; hasNext {
+				s, top.rest = top.rest[0], top.rest[1:]
+			}
+			if len(top.rest) == 0 {
+				open, closers = open[:len(open)-1], top.closers
+			}
 		}
-		if len(open) == 0 {
-			return text
-		}
-		top := &open[len(open)-1]
-		text, s, top.rest = append(text, ','), top.rest[0], top.rest[1:]
 	}
 }
 
