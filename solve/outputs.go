@@ -2,6 +2,7 @@ package solve
 
 import (
 	"fmt"
+	"math/bits"
 	"regexp"
 	"slices"
 	"sort"
@@ -18,8 +19,9 @@ type outputTable struct {
 	// others holds the further conditions of a name that is shown more than once.
 	others map[int][]program.Lit
 
-	mutex sync.Mutex
-	texts []string // each is made when a model first shows it
+	mutex    sync.Mutex
+	texts    []string // each is made when a model first shows it
+	rendered []uint64 // the entries that need no more text
 }
 
 func (t *outputTable) compare(a, b program.Output) int {
@@ -86,14 +88,17 @@ func (t *outputTable) render(m *Model) []string {
 	t.mutex.Lock()
 	defer t.mutex.Unlock()
 	if t.texts == nil {
-		t.texts = make([]string, len(t.entries))
+		t.texts, t.rendered = make([]string, len(t.entries)), make([]uint64, len(m.holds))
 	}
 	var text []byte
-	for i := range m.entries {
-		if t.texts[i] == "" && !t.entries[i].Hidden {
-			text = t.source.AppendOutput(text[:0], t.entries[i])
-			t.texts[i] = string(text)
+	for word, holds := range m.holds {
+		for fresh := holds &^ t.rendered[word]; fresh != 0; fresh &= fresh - 1 {
+			if i := word<<6 + bits.TrailingZeros64(fresh); !t.entries[i].Hidden {
+				text = t.source.AppendOutput(text[:0], t.entries[i])
+				t.texts[i] = string(text)
+			}
 		}
+		t.rendered[word] |= holds
 	}
 	return t.texts
 }

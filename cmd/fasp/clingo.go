@@ -97,6 +97,7 @@ func (d *dropIn) chooseFormat() {
 	case 3:
 		d.format, d.text.Quiet = report.Silent{}, report.Quiet{Models: report.Nothing, Costs: report.Nothing}
 	}
+	d.hidesAtoms = d.text.Quiet.Models == report.Nothing
 	d.options.CountOnly = d.text.Quiet == report.Quiet{Models: report.Nothing, Costs: report.Nothing} && d.options.EnumMode == solve.Each
 	d.adjust = func(p *program.Program) {
 		optimizes := len(p.Objectives) > 0 && d.options.OptMode != solve.OptIgnore

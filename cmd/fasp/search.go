@@ -25,9 +25,13 @@ type search struct {
 	eager bool
 	// adjust, if not nil, may change the options once the program is known.
 	adjust func(*program.Program)
+	// hidesAtoms says that the format prints at most the costs of a model.
+	hidesAtoms bool
 
 	solving solve.Monitor
 	printed atomic.Int64
+	// rendering is the number of the program's outputs while the text of a model is made, and else 0.
+	rendering atomic.Int64
 
 	// These are guarded by the output's lock.
 	begun                          bool
@@ -49,11 +53,16 @@ func (s *search) run(files []string) (*report.Outcome, error) {
 	s.options.Threads, s.options.Monitor = s.threads, &s.solving
 	s.progress = s.describe
 	quiet := s.options.CountOnly
-	s.owes = func() bool { return !quiet && s.solving.Summary().Models > s.printed.Load() }
+	s.owes = func(stopped stop) bool {
+		return !quiet && s.solving.Summary().Models > s.printed.Load() && !s.textIsTooLong(stopped)
+	}
 	if s.eager {
 		s.out.use(s.begin)
 	}
 	err := s.supervise(func(ctx context.Context) error { return s.work(ctx, files) })
+	if limit.Reached(err) && s.rendering.Load() > 0 {
+		err = fmt.Errorf("%w while making the text of a model. Hide its long terms with #show", err)
+	}
 	var outcome *report.Outcome
 	writeErr := s.out.close(func(w *bufio.Writer) {
 		if outcome = s.outcome(err); s.begun || err == nil || limit.Reached(err) {
@@ -90,6 +99,9 @@ func (s *search) work(ctx context.Context, files []string) error {
 		if err != nil {
 			return err
 		}
+		if !s.hidesAtoms {
+			s.render(m, len(p.Outputs))
+		}
 		s.out.use(func(w *bufio.Writer) {
 			s.begin(w)
 			s.format.Model(w, m)
@@ -102,6 +114,30 @@ func (s *search) work(ctx context.Context, files []string) error {
 		})
 	}
 	return nil
+}
+
+// render makes the texts of a model, which it keeps, before any is written.
+// So a model is printed whole or not at all, and the supervisor can give up on it.
+func (s *search) render(m *solve.Model, outputs int) {
+	s.rendering.Store(int64(outputs))
+	defer s.rendering.Store(0)
+	for range m.Shown() {
+		break
+	}
+}
+
+// After a stop, the text of a model may take this much more for each output. That is ample for
+// any usual atom, but terms share their parts, and so their text can be exponentially longer than they are.
+const (
+	timePerOutput  = 5 * time.Microsecond
+	bytesPerOutput = 128
+	bytesPerModel  = 16 << 20
+)
+
+func (s *search) textIsTooLong(stopped stop) bool {
+	outputs := s.rendering.Load()
+	return outputs > 0 && (time.Since(stopped.at) > grace+time.Duration(outputs)*timePerOutput ||
+		stopped.outOfMemory && limit.MemoryInUse() > stopped.memory+min(uint64(outputs)*bytesPerOutput, stopped.memory/8)+bytesPerModel)
 }
 
 func programStats(p *program.Program) []report.Stat {

@@ -30,9 +30,9 @@ type session struct {
 	monitor   ground.Monitor
 	grounding atomic.Pointer[flp.Program] // not nil while that is grounded
 	profiled  *translate.Result
-	// progress describes the search for the live line, and owes says that a model is found but not yet printed.
+	// progress describes the search for the live line, and owes says that the end must wait for a model to be printed.
 	progress func() string
-	owes     func() bool
+	owes     func(stop) bool
 	out      output
 }
 
@@ -105,6 +105,13 @@ const (
 	grace = 400 * time.Millisecond
 )
 
+// A stop is the moment at which the supervisor saw that the run must end.
+type stop struct {
+	at          time.Time
+	outOfMemory bool
+	memory      uint64 // in use
+}
+
 // supervise runs work under the limits. It returns when work does, or soon
 // after a limit is reached, even if work is stuck in a step that cannot be cut short.
 func (s *session) supervise(work func(ctx context.Context) error) error {
@@ -118,7 +125,7 @@ func (s *session) supervise(work func(ctx context.Context) error) error {
 	defer say("")
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
-	var stoppedAt time.Time
+	var stopped stop
 	for n, live := 0, isTerminal(os.Stderr); ; n++ {
 		select {
 		case err := <-done:
@@ -126,10 +133,10 @@ func (s *session) supervise(work func(ctx context.Context) error) error {
 		case <-ticker.C:
 		}
 		if cause := context.Cause(ctx); cause != nil {
-			if stoppedAt.IsZero() {
-				stoppedAt = time.Now()
+			if stopped.at.IsZero() {
+				stopped = stop{time.Now(), errors.Is(cause, limit.ErrMemory), limit.MemoryInUse()}
 			}
-			if (time.Since(stoppedAt) > grace || errors.Is(cause, limit.ErrMemory) && !s.monitor.Profile) && (s.owes == nil || !s.owes()) {
+			if (time.Since(stopped.at) > grace || stopped.outOfMemory && !s.monitor.Profile) && (s.owes == nil || !s.owes(stopped)) {
 				return s.withPlace(cause)
 			}
 		}

@@ -45,6 +45,10 @@ func (j *JSON) quote(w *bufio.Writer, text string) {
 		default:
 			q = utf8.AppendRune(q, r)
 		}
+		if len(q) > 1<<12 { // one term may be as large as the memory allows
+			_, _ = w.Write(q)
+			q = q[:0]
+		}
 	}
 	j.quoted = append(q, '"')
 	_, _ = w.Write(j.quoted)

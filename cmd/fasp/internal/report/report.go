@@ -88,7 +88,10 @@ func yesNo(b bool) string {
 
 // CountShown returns the number of atoms and values that a model shows.
 func CountShown(m *solve.Model) (n int) {
-	for range m.Shown() {
+	for range m.Atoms() {
+		n++
+	}
+	for range m.Values() {
 		n++
 	}
 	return n
