@@ -144,7 +144,7 @@ func (e *evaluator) choice(l *flp.Literal, b binding) formula {
 // disjunction takes the instances of an element that agree on the variables of its head as one disjunct, as clingo does.
 func (e *evaluator) disjunction(l *flp.Literal, b binding) formula {
 	var parts []formula
-	var arguments []term
+	var evaluable []term
 	for _, element := range l.Elements {
 		variables, conditions, heads := freeVariables(element.Head, b, nil), map[key][]formula{}, map[key]formula{}
 		e.eachInstance(element.Condition, b, func(b binding, condition formula) {
@@ -152,15 +152,20 @@ func (e *evaluator) disjunction(l *flp.Literal, b binding) formula {
 			for i, name := range variables {
 				k.args[i] = b[name]
 			}
-			arguments = append(arguments, e.arguments(element.Head, b)...)
-			conditions[k], heads[k] = append(conditions[k], condition), e.derived(element.Head, b)
+			own := e.arguments(element.Head, b)
+			conditions[k], heads[k] = append(conditions[k], condition), unlessUndefined(own, e.derived(element.Head, b))
+			for _, t := range own {
+				if t.eval != nil { // an undefined cell voids the rule, but undefined arithmetic only where the condition holds
+					evaluable = append(evaluable, t)
+				}
+			}
 		})
 		for k, head := range heads {
 			condition := disjunction(conditions[k])
 			parts = append(parts, conjunction([]formula{negation(negation(condition)), implication(condition, head)}))
 		}
 	}
-	return unlessUndefined(arguments, disjunction(parts))
+	return unlessUndefined(evaluable, disjunction(parts))
 }
 
 // choiceOfValue: "there", the cell has a value of the set; and if that is in the set in w too, the cell is defined in w.
