@@ -160,6 +160,7 @@ func (p *plainWriter) write(s *flp.Statement) {
 	}
 	if s.Head != nil {
 		c.Head = p.unnest(s.Head, s.Body)
+		separateChoice(&c)
 	}
 	named := c.MapTerms(variableNamer(&c))
 	requireIntegers(named)
@@ -176,6 +177,26 @@ func (p *plainWriter) write(s *flp.Statement) {
 		}
 	})
 	p.out.Statements = append(p.out.Statements, named)
+}
+
+// separateChoice renames the local variables that a choice of one element shares with the body.
+// clingo moves the condition of such a choice into the body, where they would capture their namesakes.
+func separateChoice(s *flp.Statement) {
+	if s.Head.Kind != flp.Aggregate || len(s.Head.Elements) != 1 || len(s.Head.Guards) > 0 {
+		return
+	}
+	global, inBody := globalVariables(s), &variableSet{}
+	for _, l := range s.Body {
+		l.WalkAllTerms(inBody.add)
+	}
+	s.Head = s.Head.MapTerms(func(outer *flp.Term) *flp.Term {
+		return outer.Rewrite(func(term *flp.Term) *flp.Term {
+			if term.Kind != flp.Variable || isAnonymous(term) || global.has(term.Name) || !inBody.has(term.Name) {
+				return term
+			}
+			return variable(term.Pos, term.Name+"#choice")
+		})
+	})
 }
 
 // variableNamer gives the variables that the translation made names that s does not use.

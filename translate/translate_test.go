@@ -27,6 +27,7 @@ func TestPrint(t *testing.T) {
 		{"a default yields to another value", "f ^= 0.", "aux1 :- holds_f(V1), V1 != 0.\nholds_f(0) :- not aux1."},
 		{"names of the user are left alone", "f := 1. holds_f(2). aux1. p :- not f = 2.", "holds_f_(1).\nholds_f(2).\naux1.\naux1_ :- holds_f_(V1), V1 = 2."},
 		{"variables of the user are left alone", "p(V1,f(1)) :- q(V1).", "p(V1,V2) :- q(V1), holds_f(1,V2)."},
+		{"a choice keeps its variables from the body's", "{ r(X,Y) : p(X) } :- #count{ X : q(X) } = Y.", "{ r(V1,Y) : p(V1) } :- #count{ X : q(X) } = V2, V2 = Y."},
 		{"bounds become an interval", "p(X) :- 1 < X < 4.", "p(X) :- 1 < X, X < 4, X = 2..3."},
 		{"strings stay strings", `p("\"). q(\"").`, `p("\"). q(\"").`},
 	}

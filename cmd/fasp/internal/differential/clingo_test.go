@@ -76,6 +76,15 @@ func (s subject) hasFormThatClingoMisgrounds() (found bool) {
 	return found
 }
 
+// hasChoiceThatCanCapture finds a choice of one element, whose local variables clingo
+// confuses with those of the body. The translation renames them.
+func (s subject) hasChoiceThatCanCapture() bool {
+	return slices.ContainsFunc(s.parse().Statements, func(rule *flp.Statement) bool {
+		return rule.Head != nil && rule.Head.Kind == flp.Aggregate && len(rule.Head.Elements) == 1 && len(rule.Head.Elements[0].Condition) > 0 &&
+			slices.ContainsFunc(rule.Body, func(l *flp.Literal) bool { return len(l.Elements) > 0 })
+	})
+}
+
 func isInItsOwnCondition(head *flp.Literal) bool {
 	derived := map[string]bool{}
 	for _, e := range head.Elements {
@@ -101,7 +110,7 @@ func TestClingoSolvesTheTranslation(t *testing.T) {
 			s.text = strings.ReplaceAll(s.text, "1000000007", "1009")
 			want = s.solve(s.ground(1), everyModel)
 		}
-		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") {
+		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") || s.hasChoiceThatCanCapture() {
 			s = s.translation()
 		}
 		s.same("fasp", s.solve(s.ground(1), everyModel), want)
@@ -109,6 +118,7 @@ func TestClingoSolvesTheTranslation(t *testing.T) {
 			s.mustAgreeWithClingo(want)
 		} else if !s.agreesWithClingo(want) {
 			overruled.Add(1)
+			s.Logf("seed %d: the definition overrules clingo on\n%s", s.seed, s.text)
 		}
 	})
 }
