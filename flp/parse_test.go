@@ -5,11 +5,9 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
-
-	"github.com/google/go-cmp/cmp"
-	"github.com/google/go-cmp/cmp/cmpopts"
 
 	"github.com/fasp-solver/fasp/flp"
 )
@@ -70,6 +68,54 @@ func tree(p *flp.Program, dialect flp.Dialect) map[string][]*flp.Statement {
 	return byText
 }
 
+// sameTree ignores positions, and takes nil for empty. cmp.Equal would need minutes for a deep term.
+func sameTree(a, b reflect.Value) bool {
+	if !b.IsValid() {
+		return false
+	}
+	same := true
+	switch a.Kind() {
+	case reflect.Pointer:
+		same = a.IsNil() == b.IsNil() && (a.IsNil() || sameTree(a.Elem(), b.Elem()))
+	case reflect.Struct:
+		for i := 0; same && i < a.NumField(); i++ {
+			same = sameTree(a.Field(i), b.Field(i))
+		}
+	case reflect.Slice:
+		same = a.Len() == b.Len()
+		for i := 0; same && i < a.Len(); i++ {
+			same = sameTree(a.Index(i), b.Index(i))
+		}
+	case reflect.Map:
+		same = a.Len() == b.Len()
+		for key, value := range a.Seq2() {
+			same = same && sameTree(value, b.MapIndex(key))
+		}
+	default:
+		same = a.Type() == reflect.TypeFor[flp.Pos]() || a.Equal(b)
+	}
+	return same
+}
+
+func TestSameTreeSeesAllButPositions(t *testing.T) {
+	parsed := func(source string) reflect.Value {
+		var p flp.Program
+		if err := p.Parse("t", source, flp.ASP); err != nil {
+			t.Fatal(err)
+		}
+		return reflect.ValueOf(p.Statements)
+	}
+	rule := parsed("a :- p(1+X), not b.")
+	if !sameTree(rule, parsed("  a:-p( 1+X ),not b.")) {
+		t.Error("positions count")
+	}
+	for _, other := range []string{"a :- p(1-X), not b.", "a :- p(1+Y), not b.", "a :- p(1+X), b.", "a :- p(1+X).", ":- p(1+X), not b."} {
+		if sameTree(rule, parsed(other)) {
+			t.Errorf("%s counts as the same", other)
+		}
+	}
+}
+
 func FuzzParse(f *testing.F) {
 	for _, tt := range roundTrips {
 		f.Add(tt.source, true)
@@ -77,6 +123,7 @@ func FuzzParse(f *testing.F) {
 	for _, tt := range syntaxErrors {
 		f.Add(tt.source, false)
 	}
+	f.Add("p(1"+strings.Repeat("+X", 14_000)+").", false)
 	f.Fuzz(func(t *testing.T, source string, paper bool) {
 		dialect := map[bool]flp.Dialect{true: flp.FLP, false: flp.ASP}[paper]
 		var first, second flp.Program
@@ -96,8 +143,8 @@ func FuzzParse(f *testing.F) {
 		if err := second.Parse("printed", text, dialect); err != nil {
 			t.Fatalf("%q prints as %q: %v", source, text, err)
 		}
-		if diff := cmp.Diff(tree(&first, dialect), tree(&second, dialect), cmpopts.IgnoreTypes(flp.Pos(0)), cmpopts.EquateEmpty()); diff != "" {
-			t.Fatalf("%q prints as %q, which is another tree:\n%s", source, text, diff)
+		if !sameTree(reflect.ValueOf(tree(&first, dialect)), reflect.ValueOf(tree(&second, dialect))) {
+			t.Fatalf("%q prints as %q, which is another tree", source, text)
 		}
 	})
 }
