@@ -105,6 +105,19 @@ func isAnonymous(t *flp.Term) bool  { return t.Kind == flp.Variable && t.Name ==
 func isPool(t *flp.Term) bool       { return t.Kind == flp.Pool }
 func isInterval(t *flp.Term) bool   { return t.Kind == flp.Interval }
 
+// renaming returns a function that gives each variable of a term the name that newName has for it.
+func renaming(newName func(string) string) func(*flp.Term) *flp.Term {
+	rename := func(t *flp.Term) *flp.Term {
+		if t.Kind == flp.Variable {
+			if name := newName(t.Name); name != t.Name {
+				return variable(t.Pos, name)
+			}
+		}
+		return t
+	}
+	return func(t *flp.Term) *flp.Term { return t.Rewrite(rename) }
+}
+
 func contains(t *flp.Term, test func(*flp.Term) bool) bool {
 	if test(t) {
 		return true

@@ -130,14 +130,12 @@ func (t *translator) localizeSet(s *flp.Statement) *flp.Statement {
 	t.warn(member.Pos, "the variable "+member.Name+" is local to this set, and is not the rule's other "+member.Name, "rename one of the two")
 	local := t.freshVariable(member.Pos, member.Name)
 	c := *s
-	c.Head = s.Head.MapTerms(func(term *flp.Term) *flp.Term {
-		return term.Rewrite(func(sub *flp.Term) *flp.Term {
-			if sub.Kind == flp.Variable && sub.Name == member.Name {
-				return variable(sub.Pos, local.Name)
-			}
-			return sub
-		})
-	})
+	c.Head = s.Head.MapTerms(renaming(func(name string) string {
+		if name == member.Name {
+			return local.Name
+		}
+		return name
+	}))
 	c.Head.Term = s.Head.Term
 	return &c
 }

@@ -189,14 +189,12 @@ func separateChoice(s *flp.Statement) {
 	for _, l := range s.Body {
 		l.WalkAllTerms(inBody.add)
 	}
-	s.Head = s.Head.MapTerms(func(outer *flp.Term) *flp.Term {
-		return outer.Rewrite(func(term *flp.Term) *flp.Term {
-			if term.Kind != flp.Variable || isAnonymous(term) || global.has(term.Name) || !inBody.has(term.Name) {
-				return term
-			}
-			return variable(term.Pos, term.Name+"#choice")
-		})
-	})
+	s.Head = s.Head.MapTerms(renaming(func(name string) string {
+		if name == "_" || global.has(name) || !inBody.has(name) {
+			return name
+		}
+		return name + "#choice"
+	}))
 }
 
 // variableNamer gives the variables that the translation made names that s does not use.
@@ -204,15 +202,14 @@ func variableNamer(s *flp.Statement) func(*flp.Term) *flp.Term {
 	var used variableSet
 	walkStatementTerms(s, used.add)
 	names, count := map[string]string{}, 0
-	rename := func(term *flp.Term) *flp.Term {
-		if term.Kind != flp.Variable || !strings.Contains(term.Name, "#") {
-			return term
+	return renaming(func(name string) string {
+		if !strings.Contains(name, "#") {
+			return name
 		}
-		for names[term.Name] == "" || used.has(names[term.Name]) {
+		for names[name] == "" || used.has(names[name]) {
 			count++
-			names[term.Name] = "V" + strconv.Itoa(count)
+			names[name] = "V" + strconv.Itoa(count)
 		}
-		return variable(term.Pos, names[term.Name])
-	}
-	return func(term *flp.Term) *flp.Term { return term.Rewrite(rename) }
+		return names[name]
+	})
 }

@@ -193,12 +193,7 @@ func (t *translator) requireSort(term *flp.Term, sort string, overlap bool) {
 	case sort == "" || check.Other == sort:
 		return
 	case check.Other != "":
-		check.Subject = term.Rewrite(func(sub *flp.Term) *flp.Term {
-			if sub.Kind == flp.Variable {
-				return variable(sub.Pos, userName(sub.Name))
-			}
-			return sub
-		}).String()
+		check.Subject = renaming(userName)(term).String()
 	case contains(term, open):
 		return
 	default:
