@@ -69,7 +69,8 @@ func (c *Clingo) print(w *bufio.Writer, turn Amount, final bool) {
 		return
 	}
 	if c.EnumMode != solve.Each {
-		least, most := CountShown(m), CountShown(m)
+		least := CountShown(m)
+		most := least
 		if !final && c.EnumMode == solve.Brave {
 			most = c.Candidates
 		} else if !final {
