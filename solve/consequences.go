@@ -11,21 +11,17 @@ func (w *worker) shownLits() []cdcl.Lit {
 	w.table.prepare()
 	lits := make([]cdcl.Lit, len(w.table.entries))
 	for i, o := range w.table.entries {
-		switch {
-		case o.Hidden:
-			lits[i] = cdcl.False
-		case len(w.table.others[i]) == 0:
-			lits[i] = w.Lit(o.Condition)
-		default:
-			lits[i] = w.NewVar(false).Lit()
-			w.Freeze(lits[i].Var())
-			clause := []cdcl.Lit{lits[i].Not()}
-			for _, condition := range w.table.conditions(i) {
-				w.AddClause(lits[i], w.Lit(condition).Not())
-				clause = append(clause, w.Lit(condition))
-			}
-			w.AddClause(clause...)
+		if lits[i] = cdcl.False; o.Hidden {
+			continue
 		}
+		var ways []cdcl.Lit
+		for _, condition := range w.table.conditions(i) {
+			ways = append(ways, w.Lit(condition))
+		}
+		if w.table.mayBeInstance(o) {
+			ways = append(ways, w.instanceLits(string(w.source.AppendOutput(nil, o)), false)...)
+		}
+		lits[i] = w.or(ways)
 	}
 	return lits
 }
@@ -45,6 +41,7 @@ func (r *run) findConsequences() {
 			open[i] = i
 		}
 		var last *Model
+		filled := &instanceEstimate{worker: w}
 		for n := int64(1); ; n++ {
 			if result := w.Solve(forever); result == cdcl.Unknown {
 				return
@@ -52,7 +49,8 @@ func (r *run) findConsequences() {
 				break
 			}
 			open = slices.DeleteFunc(open, func(i int) bool { return w.Value(changes[i]) == cdcl.IsTrue })
-			if last = w.estimate(open); !r.source.Query && !w.announce(last, n) {
+			last = w.estimate(open)
+			if last.fill(filled.takeModel()); !r.source.Query && !w.announce(last, n) {
 				return
 			}
 			w.Backtrack(0)
@@ -61,7 +59,7 @@ func (r *run) findConsequences() {
 				clause[j] = changes[i]
 				w.SetPhase(changes[i].Var(), changes[i]&1 == 0)
 			}
-			w.AddClause(clause...)
+			w.AddClause(append(clause, filled.changes()...)...)
 		}
 		if r.exhaust(); r.source.Query && last != nil {
 			w.announce(last, 0)
@@ -73,7 +71,7 @@ func (r *run) findConsequences() {
 func (w *worker) estimate(open []int) *Model {
 	m := &Model{table: w.table, holds: make([]uint64, (len(w.table.entries)+63)/64), Costs: w.best, Optimal: w.best != nil}
 	for i := 0; w.EnumMode == Brave && i < len(w.table.entries); i++ {
-		m.holds[i>>6] |= 1 << (i & 63)
+		m.set(i)
 	}
 	for _, i := range open {
 		m.holds[i>>6] ^= 1 << (i & 63)
@@ -89,4 +87,56 @@ func (w *worker) announce(m *Model, n int64) bool {
 		return false
 	}
 	return true
+}
+
+// An instanceEstimate is the instances of templates that some model so far has shown, or that all have.
+type instanceEstimate struct {
+	*worker
+	kept    []instance
+	lits    map[string]cdcl.Lit // of cautious consequences
+	novel   []cdcl.Lit          // of brave ones, by template: it has an instance that is not yet kept
+	settled int                 // the instances before it have their literals or clauses
+}
+
+// takeModel returns the new estimate.
+func (e *instanceEstimate) takeModel() []instance {
+	if e.EnumMode == Cautious && e.lits != nil {
+		e.kept = slices.DeleteFunc(e.kept, func(in instance) bool { return e.Value(e.lits[in.text()]) != cdcl.IsTrue })
+		return slices.Clone(e.kept)
+	}
+	if e.Extend(); e.lits == nil {
+		e.lits = map[string]cdcl.Lit{}
+	}
+	for _, in := range e.instances() {
+		if _, known := e.lits[in.text()]; !known && !in.Hidden {
+			e.kept, e.lits[in.text()] = append(e.kept, in), cdcl.NoLit
+		}
+	}
+	return slices.Clone(e.kept)
+}
+
+// changes returns, at level 0, the literals of which one would change the estimate.
+func (e *instanceEstimate) changes() (lits []cdcl.Lit) {
+	if e.EnumMode == Cautious {
+		for _, in := range e.kept {
+			if e.lits[in.text()] == cdcl.NoLit {
+				e.lits[in.text()] = e.or(e.instanceLits(in.text(), false))
+			}
+			lits = append(lits, e.lits[in.text()].Not())
+		}
+		return lits
+	}
+	for _, t := range e.source.Templates[len(e.novel):] {
+		novel := cdcl.False
+		if !t.Hidden {
+			novel = e.NewVar(true).Lit()
+			e.Freeze(novel.Var())
+			e.AddClause(novel.Not(), e.Lit(t.Condition))
+		}
+		e.novel = append(e.novel, novel)
+	}
+	for ; e.settled < len(e.kept); e.settled++ {
+		e.eachWayTo(e.kept[e.settled].text(), func(template int, l cdcl.Lit) { e.AddClause(e.novel[template].Not(), l.Not()) })
+	}
+	return e.novel
 }

@@ -41,7 +41,7 @@ func (c *coreSearch) add(s soft) {
 
 func (o *optimizer) startObjective() {
 	c := &o.cores
-	objective := o.Costs.Objectives[len(c.bounds)]
+	objective := o.Costs.(*theory.Costs).Objectives[len(c.bounds)]
 	c.bounds, c.softs, c.waiting, c.index, c.stratum = append(c.bounds, objective.Offset), nil, nil, map[cdcl.Lit]int{}, 0
 	for _, t := range objective.Terms {
 		c.add(soft{lit: t.Lit, weight: t.Weight})
@@ -84,7 +84,7 @@ func (o *optimizer) assumeSofts() bool {
 	for {
 		level := len(c.bounds) - 1
 		o.takeSettled()
-		o.publishBound()
+		o.publishBound(slices.Clone(c.bounds))
 		if order := slices.Compare(c.bounds, o.known[:level+1]); order > 0 || order == 0 && level+1 == len(o.known) {
 			return false
 		} else if order < 0 {
@@ -112,8 +112,7 @@ func (o *optimizer) assumeSofts() bool {
 	return true
 }
 
-func (o *optimizer) publishBound() {
-	bounds := slices.Clone(o.cores.bounds)
+func (o *optimizer) publishBound(bounds []int64) {
 	o.Monitor.update(func(s *Summary) {
 		if !s.Optimum && slices.Compare(bounds, s.LowerBound) > 0 && slices.Compare(bounds, s.Costs) <= 0 {
 			s.LowerBound = bounds

@@ -7,6 +7,7 @@ import (
 
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/integer"
 )
 
 // An enumeration starts as a portfolio. The worker that finds the first model
@@ -14,6 +15,8 @@ import (
 type enumeration struct {
 	*run
 	projected []program.Lit
+	// reported has the projections so far, if two assignments of the holes can show the same.
+	reported *sync.Map
 
 	split     sync.Once
 	isSplit   atomic.Bool
@@ -33,7 +36,9 @@ func (r *run) enumerate() {
 	e := &enumeration{run: r}
 	if r.Project {
 		if e.projected = r.source.Projection; e.projected == nil {
-			e.projected = r.shownConditions()
+			if e.projected = r.shownConditions(); r.table.mayCoincide() {
+				e.reported = &sync.Map{}
+			}
 		}
 	}
 	r.counted.Store(0)
@@ -58,6 +63,11 @@ func (e *enumeration) projection(w *worker) (vars []cdcl.Var) {
 	for _, l := range e.source.Projection {
 		lits = append(lits, w.Lit(l))
 	}
+	for _, t := range e.source.Templates {
+		if e.projects(t) {
+			lits = append(lits, w.Lit(t.Condition))
+		}
+	}
 	for _, l := range lits {
 		vars = append(vars, l.Var())
 	}
@@ -65,10 +75,36 @@ func (e *enumeration) projection(w *worker) (vars []cdcl.Var) {
 	return slices.Compact(vars)
 }
 
+func (e *enumeration) projects(t program.Template) bool {
+	return t.Projected || e.source.Projection == nil && !t.Hidden
+}
+
+// projectedHoles returns a function that leads, literal by literal, to the numbers that the model shows.
+func (e *enumeration) projectedHoles(w *worker) func() cdcl.Lit {
+	var vars []integer.Var
+	var values []int64
+	for i, t := range e.source.Templates {
+		if e.projects(t) && w.Holds(t.Condition) {
+			for _, hole := range e.table.templates.holes[i] {
+				vars, values = append(vars, w.Var(hole.Cell)), append(values, w.Integers.Low(w.Var(hole.Cell)))
+			}
+		}
+	}
+	return func() cdcl.Lit {
+		for ; len(vars) > 0; vars, values = vars[1:], values[1:] {
+			if l := w.Integers.Towards(vars[0], values[0]); l != cdcl.NoLit {
+				return l
+			}
+		}
+		return cdcl.NoLit
+	}
+}
+
 func (e *enumeration) work(w *worker) {
 	var projection []cdcl.Var
 	var choices []cdcl.Lit
 	if e.Project {
+		e.table.prepare()
 		projection = e.projection(w)
 	}
 	if e.Threads < 2 || e.Limit == 1 {
@@ -150,7 +186,7 @@ func (e *enumeration) explore(w *worker, projection []cdcl.Var) bool {
 		}
 		wanted := e.report(w)
 		if e.Project {
-			more = w.ExcludeProjection(projection)
+			more = w.ExcludeProjection(projection, e.projectedHoles(w))
 		} else {
 			more = w.ExcludeModel() || e.Limit == 1 && w.Eliminated > 0 // elimination merges models
 		}
@@ -163,6 +199,11 @@ func (e *enumeration) explore(w *worker, projection []cdcl.Var) bool {
 
 // report reports whether more models are wanted.
 func (e *enumeration) report(w *worker) bool {
+	if e.reported != nil {
+		if _, again := e.reported.LoadOrStore(w.model().String(), nil); again {
+			return true
+		}
+	}
 	n := int64(0)
 	if e.Limit > 0 {
 		if n = e.counted.Add(1); n > e.Limit {

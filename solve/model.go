@@ -16,56 +16,76 @@ type Model struct {
 	// Optimal says that the costs were already proven least when the model was found.
 	Optimal bool
 
-	table *outputTable
-	holds []uint64 // by entry of the table
+	table  *outputTable
+	holds  []uint64 // by entry of the table
+	filled *filled  // nil if the program has no template
 }
 
 func (m *Model) has(entry int) bool { return m.holds[entry>>6]&(1<<(entry&63)) != 0 }
 
-func (m *Model) entries(yield func(int) bool) {
+func (m *Model) set(entry int) { m.holds[entry>>6] |= 1 << (entry & 63) }
+
+// shown yields, in order, each entry of the table that the model shows, or else an instance of a template.
+func (m *Model) shown(yield func(int, *instance) bool) {
+	var rest []instance
+	if m.filled != nil {
+		rest = m.filled.instances
+	}
+	before := func(entry int) bool {
+		for ; len(rest) > 0 && (entry < 0 || m.table.compareInstances(rest[0], instance{Output: m.table.entries[entry]}) < 0); rest = rest[1:] {
+			if !rest[0].Hidden && !yield(-1, &rest[0]) {
+				return false
+			}
+		}
+		return true
+	}
 	for i, word := range m.holds {
 		for ; word != 0; word &= word - 1 {
-			if !yield(i<<6 + bits.TrailingZeros64(word)) {
+			if entry := i<<6 + bits.TrailingZeros64(word); !m.table.entries[entry].Hidden && (len(rest) > 0 && !before(entry) || !yield(entry, nil)) {
 				return
 			}
 		}
 	}
+	before(-1)
 }
 
 // Shown yields the text of what the model shows: atoms, then values such as "next(1)=2", each in term order.
 func (m *Model) Shown() iter.Seq[string] {
 	return func(yield func(string) bool) {
 		texts := m.table.render(m)
-		for i := range m.entries {
-			if !m.table.entries[i].Hidden && !yield(texts[i]) {
-				return
+		m.shown(func(entry int, in *instance) bool {
+			if in != nil {
+				return yield(in.text())
 			}
-		}
+			return yield(texts[entry])
+		})
 	}
 }
 
 // String returns what the model shows, on one line.
 func (m *Model) String() string { return strings.Join(slices.Collect(m.Shown()), " ") }
 
+// terms yields what the model shows. An atom has the zero Term as its value.
+func (m *Model) terms(yield func(term, value Term) bool) {
+	m.shown(func(entry int, in *instance) bool {
+		if in != nil {
+			return yield(readTerm(m.table.source.Symbols, in.term), readTerm(m.table.source.Symbols, in.value))
+		}
+		return yield(m.term(m.table.entries[entry].Term), m.term(m.table.entries[entry].Value))
+	})
+}
+
 // Atoms yields the shown atoms and terms in order.
 func (m *Model) Atoms() iter.Seq[Term] {
 	return func(yield func(Term) bool) {
-		for i := range m.entries {
-			if o := m.table.entries[i]; !o.Hidden && o.Value == program.None && !yield(m.term(o.Term)) {
-				return
-			}
-		}
+		m.terms(func(term, value Term) bool { return value == Term{} && yield(term) })
 	}
 }
 
 // Values yields the shown cells that are defined, in order, each with its value.
 func (m *Model) Values() iter.Seq2[Term, Term] {
 	return func(yield func(cell, value Term) bool) {
-		for i := range m.entries {
-			if o := m.table.entries[i]; !o.Hidden && o.Value != program.None && !yield(m.term(o.Term), m.term(o.Value)) {
-				return
-			}
-		}
+		m.terms(func(term, value Term) bool { return value == Term{} || yield(term, value) })
 	}
 }
 
@@ -76,74 +96,28 @@ func (m *Model) Contains(atom string) bool {
 }
 
 // Value returns the value of a cell, such as "next(3)", shown or not, and whether it has one.
-func (m *Model) Value(cell string) (Term, bool) {
-	o, ok := m.find(cell, true)
+func (m *Model) Value(cell string) (Term, bool) { return m.find(cell, true) }
+
+func (m *Model) find(text string, isCell bool) (value Term, ok bool) {
+	symbols := m.table.source.Symbols
+	from, to := m.table.span(symbols.Find(text), isCell)
+	for i := from; i < to; i++ {
+		if m.has(i) {
+			return m.term(m.table.entries[i].Value), true
+		}
+	}
+	if m.filled != nil {
+		text, ok = m.filled.valueOf(text, isCell)
+	}
 	if !ok {
 		return Term{}, false
 	}
-	return m.term(o.Value), true
+	return readTerm(symbols, text), true
 }
 
-func (m *Model) find(text string, isCell bool) (program.Output, bool) {
-	from, to := m.table.span(m.table.source.Symbols.Find(text), isCell)
-	for i := from; i < to; i++ {
-		if m.has(i) {
-			return m.table.entries[i], true
-		}
+func (m *Model) term(s program.Symbol) Term {
+	if s == program.None {
+		return Term{}
 	}
-	return program.Output{}, false
-}
-
-func (m *Model) term(s program.Symbol) Term { return Term{m.table.source.Symbols, s} }
-
-// A Term is a ground term of a program. Terms of one program can be compared with ==.
-// The zero Term is no term: it has no name, no value and no text.
-type Term struct {
-	symbols *program.Symbols
-	symbol  program.Symbol
-}
-
-// Int returns the value of an integer.
-func (t Term) Int() (n int64, ok bool) {
-	if t.symbols == nil {
-		return 0, false
-	}
-	return t.symbols.Int(t.symbol)
-}
-
-// Text returns the content of a string.
-func (t Term) Text() (text string, ok bool) {
-	if t.symbols == nil || t.symbols.Kind(t.symbol) != program.KindString {
-		return "", false
-	}
-	return t.symbols.Name(t.symbol), true
-}
-
-// Name returns the name of a constant or compound term, after a "-" if it is negated, and "" for any other.
-func (t Term) Name() string {
-	if _, isString := t.Text(); isString || t.symbols == nil {
-		return ""
-	}
-	if t.symbols.Negated(t.symbol) {
-		return "-" + t.symbols.Name(t.symbol)
-	}
-	return t.symbols.Name(t.symbol)
-}
-
-// Args returns the arguments of a compound term or tuple.
-func (t Term) Args() (args []Term) {
-	if t.symbols != nil {
-		for _, s := range t.symbols.Args(t.symbol) {
-			args = append(args, Term{t.symbols, s})
-		}
-	}
-	return args
-}
-
-// String returns the term as source text.
-func (t Term) String() string {
-	if t.symbols == nil {
-		return ""
-	}
-	return t.symbols.Format(t.symbol)
+	return Term{symbols: m.table.source.Symbols, symbol: s}
 }

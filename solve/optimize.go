@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/integer"
 )
 
 // Optimisation takes turns between two searches in one solver. The
@@ -34,6 +35,9 @@ type optimizer struct {
 
 // search reports whether this worker has shown that there is no better model.
 func (o *optimizer) search() bool {
+	if costs, ok := o.Costs.(integer.Costs); ok {
+		return o.searchBySteps(costs)
+	}
 	byCores := false
 	for turn := int64(2); ; turn++ {
 		limit := o.Ticks() + firstTurn*turn*turn/4

@@ -17,7 +17,8 @@ type outputTable struct {
 	once    sync.Once
 	entries []program.Output
 	// others holds the further conditions of a name that is shown more than once.
-	others map[int][]program.Lit
+	others    map[int][]program.Lit
+	templates templateTable
 
 	mutex    sync.Mutex
 	texts    []string // each is made when a model first shows it
@@ -59,6 +60,7 @@ func (t *outputTable) prepare() {
 			}
 		}
 		t.entries = merged
+		t.indexTemplates()
 	})
 }
 
@@ -72,12 +74,12 @@ func (t *outputTable) snapshot(holds func(program.Lit) bool) *Model {
 	m := &Model{table: t, holds: make([]uint64, (len(t.entries)+63)/64)}
 	for i := range t.entries {
 		if holds(t.entries[i].Condition) {
-			m.holds[i>>6] |= 1 << (i & 63)
+			m.set(i)
 		}
 	}
 	for i, conditions := range t.others {
 		if slices.ContainsFunc(conditions, holds) {
-			m.holds[i>>6] |= 1 << (i & 63)
+			m.set(i)
 		}
 	}
 	return m
@@ -124,7 +126,7 @@ var looksLikeAtom = regexp.MustCompile(`^\s*-?[_']*[a-z][\w']*(\(.*\))?\s*(=.+)?
 // literal returns the literal for the text of an atom or of "cell=value". What no rule derives is False.
 func (t *outputTable) literal(text string) (program.Lit, error) {
 	symbols := t.source.Symbols
-	if !looksLikeAtom.MatchString(text) {
+	if t.prepare(); !looksLikeAtom.MatchString(text) {
 		return 0, fmt.Errorf("%q is neither an atom nor a cell with a value", text)
 	}
 	term, value := symbols.Find(text), program.None

@@ -122,7 +122,7 @@ type run struct {
 	yield  func(*Model) bool
 	left   bool // the caller has left its loop
 
-	assumed   []program.Lit
+	assumed   map[string]program.Lit
 	externals map[program.Lit]bool
 
 	stop     atomic.Bool // workers must return
@@ -183,15 +183,13 @@ func (r *run) exhaust() {
 }
 
 func (r *run) resolveNames() error {
+	r.assumed = map[string]program.Lit{}
 	for _, name := range slices.Sorted(maps.Keys(r.Assumptions)) {
 		l, err := r.table.literal(name)
 		if err != nil {
 			return err
 		}
-		if !r.Assumptions[name] {
-			l = -l
-		}
-		r.assumed = append(r.assumed, l)
+		r.assumed[name] = l
 	}
 	r.externals = map[program.Lit]bool{}
 	declared := map[program.Lit]bool{}

@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"maps"
 	"math"
 	"slices"
 	"sync"
@@ -85,7 +86,7 @@ func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 	heuristics := !r.IgnoreHeuristics && len(r.source.Heuristics) > 0
 	options := complete.Options{
 		Config:    cdcl.Config{Seed: r.Seed + uint64(id)<<32, FirstMode: id, Stop: &r.stop},
-		Needed:    slices.Concat(t.needed, r.assumed),
+		Needed:    slices.Concat(t.needed, slices.Collect(maps.Values(r.assumed)), r.templateConditions()),
 		Enumerate: t.enumerate, Externals: r.externals, Objectives: r.OptMode != OptIgnore, Heuristics: heuristics,
 	}
 	w := &worker{run: r, Engine: complete.New(r.source, options), id: id, send: send}
@@ -101,11 +102,15 @@ func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 	if r.Shards > 1 {
 		w.keepToShard()
 	}
-	for _, l := range r.assumed {
-		w.AddClause(w.Lit(l))
+	for _, name := range slices.Sorted(maps.Keys(r.assumed)) {
+		l := w.or(append(w.instanceLits(name, true), w.Lit(r.assumed[name])))
+		if !r.Assumptions[name] {
+			l = l.Not()
+		}
+		w.AddClause(l)
 	}
 	if w.Costs != nil && r.MaxCosts != nil {
-		bound := slices.Repeat([]int64{math.MaxInt64}, len(w.Costs.Objectives))
+		bound := slices.Repeat([]int64{math.MaxInt64}, len(r.source.Objectives))
 		copy(bound, r.MaxCosts)
 		w.Costs.AtMost(bound)
 	}
@@ -131,10 +136,25 @@ func (w *worker) publish() {
 func (w *worker) model() *Model {
 	w.Extend()
 	m := w.table.snapshot(w.Holds)
+	m.fill(w.instances())
 	if w.Costs != nil {
 		m.Costs = w.Costs.Current()
 	}
 	return m
+}
+
+// or returns a frozen literal for a disjunction, at level 0.
+func (w *worker) or(lits []cdcl.Lit) cdcl.Lit {
+	if len(lits) == 1 {
+		return lits[0]
+	}
+	some := w.NewVar(false).Lit()
+	w.Freeze(some.Var())
+	for _, l := range lits {
+		w.AddClause(some, l.Not())
+	}
+	w.AddClause(append(lits, some.Not())...)
+	return some
 }
 
 // finish ends the request, and stops the other workers.

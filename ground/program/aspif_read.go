@@ -48,7 +48,7 @@ func ReadAspif(ctx context.Context, text string) (p *Program, err error) {
 		r.fail("text after the final 0: programs of several steps are not supported")
 	}
 	for priority, l := range r.levels {
-		r.Objectives = append(r.Objectives, Objective{priority, l.terms})
+		r.Objectives = append(r.Objectives, Objective{Priority: priority, Terms: l.terms})
 	}
 	slices.SortFunc(r.Objectives, func(a, b Objective) int { return cmp.Compare(b.Priority, a.Priority) })
 	return r.Program, nil

@@ -35,6 +35,7 @@ type Program struct {
 	// Objectives are in order of falling priority.
 	Objectives []Objective
 	Outputs    []Output
+	Templates  []Template
 	Externals  []External
 	Heuristics []Heuristic
 	Edges      []Edge
@@ -123,33 +124,13 @@ type SumRule struct {
 	Terms []Weighted
 }
 
-// A Cell has at most one of its Values, each with an atom, in term order.
-// Each of those atoms derives Defined, and no rule does.
-type Cell struct {
-	Defined Lit
-	Values  []Symbol
-	Atoms   []Lit
-}
-
-// A LinearTest makes Atom true just when its cells are defined and the sum of
-// its terms is at most Bound. No rule derives the atom, and it needs no
-// foundation. The cells differ, have integer values, and no sum comes near 64 bits.
-type LinearTest struct {
-	Atom  Lit
-	Bound int64
-	Terms []LinearTerm
-}
-
-// A LinearTerm is a multiple of the value of a cell, given by its index.
-type LinearTerm struct {
-	Cell   int
-	Factor int64
-}
-
-// An Objective is a cost to be made least. The total of its absolute weights fits in 64 bits.
+// An Objective is a cost to be made least: the weights of the true Terms, plus multiples
+// of Cells. The total of its absolute weights fits in 64 bits. If any objective
+// has Cells, each stays below [MaxMagnitude].
 type Objective struct {
 	Priority int64
 	Terms    []Weighted
+	Cells    []LinearTerm
 }
 
 // An Output is the name of a literal: an atom or a shown term, or a cell's Term with a Value.

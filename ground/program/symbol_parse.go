@@ -15,6 +15,15 @@ func (t *Symbols) Find(text string) Symbol {
 	return None
 }
 
+// Parse is [Symbols.Find] that adds the term to the table.
+func (t *Symbols) Parse(text string) Symbol {
+	r := termReader{symbols: t, rest: text, add: true}
+	if s := r.term(0); strings.TrimSpace(r.rest) == "" {
+		return s
+	}
+	return None
+}
+
 // A termReader reads printed terms. Each method returns None on failure.
 type termReader struct {
 	symbols *Symbols

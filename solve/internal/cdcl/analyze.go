@@ -154,7 +154,9 @@ func (s *Solver) bumpClause(c clauseRef) {
 
 func (s *Solver) assertLearnt(glue int) {
 	lits := s.learnt
-	s.export(lits, glue)
+	if s.export(lits, glue); s.Brancher != nil {
+		s.Brancher.Keep(lits...)
+	}
 	s.rememberTarget(int(s.levels[len(s.levels)-1]))
 	if len(lits) == 1 {
 		s.Backtrack(0)

@@ -69,13 +69,16 @@ func (s *Solver) refuteAssumptions(lits []Lit, assumption Lit) {
 // ExcludeModel moves the path past the assignment that Solve has found, and reports whether any other is left.
 func (s *Solver) ExcludeModel() bool {
 	for _, start := range s.levels[s.assumedLevels():] {
-		s.path = append(s.path, pathStep{lit: s.trail[start]})
+		if s.path = append(s.path, pathStep{lit: s.trail[start]}); s.Brancher != nil {
+			s.Brancher.Keep(s.trail[start])
+		}
 	}
 	return s.flipLast()
 }
 
-// ExcludeProjection is ExcludeModel for all assignments that agree with this one on vars, which must be frozen.
-func (s *Solver) ExcludeProjection(vars []Var) bool {
+// ExcludeProjection is ExcludeModel for all assignments that agree with this one on vars, which must be
+// frozen, and then on the open literals that more returns, until it returns NoLit.
+func (s *Solver) ExcludeProjection(vars []Var, more func() Lit) bool {
 	fixed := s.assumedLevels()
 	var open []Lit
 	for _, v := range vars {
@@ -90,6 +93,10 @@ func (s *Solver) ExcludeProjection(vars []Var) bool {
 			s.path = append(s.path, pathStep{lit: p})
 			s.Probe(p) // a model has all these literals, so this cannot fail
 		}
+	}
+	for p := more(); p != NoLit; p = more() {
+		s.path = append(s.path, pathStep{lit: p})
+		s.Probe(p)
 	}
 	return s.flipLast()
 }

@@ -223,5 +223,15 @@ func (s *Solver) Prefer(v Var, activity, factor float64) {
 	}
 }
 
-// MakePassive leaves a variable to the [Decider], or to the assumptions.
+// MakePassive leaves a variable to the [Decider], the [Brancher], or the assumptions.
 func (s *Solver) MakePassive(v Var) { s.flags[v] |= passive }
+
+// MakeActive undoes [Solver.MakePassive].
+func (s *Solver) MakeActive(v Var) {
+	if s.flags[v] &^= passive; int(v) >= len(s.place) {
+		return // not yet ranked
+	}
+	if s.search = s.front; s.place[v] < 0 && s.byActivity() {
+		s.insert(v)
+	}
+}

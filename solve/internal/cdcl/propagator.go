@@ -21,6 +21,14 @@ type Finisher interface{ Finish() bool }
 // A Decider may overrule the literal that the solver would decide next, which is NoLit if only passive ones are left.
 type Decider interface{ Decide(proposed Lit) Lit }
 
+// A Brancher splits what the literals leave open, once only passive ones are left.
+type Brancher interface {
+	// Branch returns an open literal to decide, or NoLit if nothing is open.
+	Branch() Lit
+	// Keep says that true or false literals will be used again after they are undone.
+	Keep(lits ...Lit)
+}
+
 // A Handle lets a propagator assign literals in its own name.
 type Handle struct {
 	*Solver

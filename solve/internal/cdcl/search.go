@@ -81,15 +81,20 @@ func (s *Solver) decide() Result {
 	if len(s.levels) < s.assumedLevels() {
 		return s.followAssumptions()
 	}
-	if len(s.trail)+int(s.Eliminated) == len(s.vars) {
-		return Satisfiable
-	}
 	next := NoLit
-	if v := s.nextVariable(); v != 0 {
-		next = s.PreferredLit(v)
+	if len(s.trail)+int(s.Eliminated) < len(s.vars) {
+		if v := s.nextVariable(); v != 0 {
+			next = s.PreferredLit(v)
+		}
+		if s.Decider != nil {
+			next = s.Decider.Decide(next)
+		}
 	}
-	if s.Decider != nil {
-		next = s.Decider.Decide(next)
+	if next == NoLit && s.Brancher != nil {
+		next = s.Brancher.Branch()
+	}
+	if next == NoLit {
+		return Satisfiable
 	}
 	s.Decisions++
 	s.openLevel()

@@ -65,7 +65,7 @@ type flags uint8
 const (
 	frozen     flags = 1 << iota // never eliminated
 	eliminated                   // has a value, but is not on the trail
-	passive                      // decided only by the [Decider]
+	passive                      // decided only by the [Decider] or the [Brancher]
 )
 
 // Stats counts the work done.
@@ -86,8 +86,9 @@ type Config struct {
 // A Solver searches for an assignment that satisfies its clauses and propagators.
 type Solver struct {
 	Stats
-	// Decider, Exchange and OnProgress may be set before the first call of Solve.
+	// Decider, Brancher, Exchange and OnProgress may be set before the first call of Solve.
 	Decider    Decider
+	Brancher   Brancher
 	Exchange   Exchange
 	OnProgress func()
 

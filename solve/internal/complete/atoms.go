@@ -56,6 +56,11 @@ func (b *builder) countRules() {
 	for _, t := range p.Tests {
 		b.count(t.Atom, always)
 	}
+	for i := range p.Cells {
+		for c, j := &p.Cells[i], 0; c.Ranges != nil && j < len(c.Atoms); j++ {
+			b.count(c.Atoms[j], always)
+		}
+	}
 	b.count(program.True, always)
 }
 

@@ -1,113 +1,26 @@
 package complete
 
 import (
-	"slices"
-
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
-	"github.com/fasp-solver/fasp/solve/internal/theory"
+	"github.com/fasp-solver/fasp/solve/internal/integer"
 )
 
-// A cell is bare if its values are only ever chosen all together and compared.
-// Its values then need no variables: order literals, made on demand, stand for it.
-type bareValue struct {
-	index int
-	x     *theory.Integer
-}
+// noVar marks a cell that is never used as a number, so that the atoms of its values are all that it needs.
+const noVar integer.Var = -1
 
-func (b *builder) findBareCells() {
-	p := b.source
-	if len(p.Tests) == 0 {
-		return
-	}
-	owner := make([]int32, p.Atoms+1) // one more than the cell, for the values of those in tests
-	b.isBare = make([]bool, len(p.Cells)+1)
-	for _, t := range p.Tests {
-		for _, term := range t.Terms {
-			if !b.isBare[term.Cell+1] {
-				b.isBare[term.Cell+1] = true
-				for _, atom := range p.Cells[term.Cell].Atoms {
-					owner[atom] = int32(term.Cell + 1)
-				}
-			}
-		}
-	}
-	use := func(lits ...program.Lit) {
-		for _, l := range lits {
-			b.isBare[owner[l.Atom()]] = false
-		}
-	}
-	for r := range p.Rules.All() {
-		if use(r.Body...); !r.Choice {
-			use(r.Head...)
-			continue
-		}
-		chosen := map[int32]int{}
-		head := slices.Clone(r.Head)
-		slices.Sort(head)
-		for _, atom := range slices.Compact(head) {
-			chosen[owner[atom]]++
-		}
-		for cell, n := range chosen {
-			b.isBare[cell] = cell > 0 && b.isBare[cell] && n == len(p.Cells[cell-1].Atoms)
-		}
-	}
-	b.eachOtherUse(use)
-	b.isBare, b.bareOwner = b.isBare[1:], owner
-}
-
-// eachOtherUse visits the literals that stand outside plain rules, and that the search needs.
-func (b *builder) eachOtherUse(use func(...program.Lit)) {
-	p := b.source
-	useTerms := func(terms []program.Weighted) {
-		for _, t := range terms {
-			use(t.Lit)
-		}
-	}
-	for _, r := range p.Sums {
-		use(r.Head)
-		useTerms(r.Terms)
-	}
-	for _, o := range p.Objectives {
-		useTerms(o.Terms)
-	}
-	for _, group := range p.AtMostOne {
-		use(group...)
-	}
-	for _, h := range p.Heuristics {
-		use(h.Atom, h.Condition)
-	}
-	for _, e := range p.Edges {
-		use(e.Condition)
-	}
-	use(b.options.Needed...)
-}
-
-func (b *builder) isBareCell(cell int) bool { return cell >= 0 && b.isBare != nil && b.isBare[cell] }
-
-// eachRule yields the program's rules and those that derive "defined" from each
-// value. In the choice of a bare cell's values, "defined" takes their place.
+// eachRule yields the program's rules and those that derive "defined" from each value of a listed cell.
 func (b *builder) eachRule(yield func(program.Rule) bool) {
-	var head []program.Lit
 	for r := range b.source.Rules.All() {
-		if r.Choice && b.isBare != nil {
-			head = head[:0]
-			for _, atom := range r.Head {
-				if cell := int(b.bareOwner[atom]) - 1; !b.isBareCell(cell) {
-					head = append(head, atom)
-				} else if c := &b.source.Cells[cell]; atom == c.Atoms[0] {
-					head = append(head, c.Defined)
-				}
-			}
-			r.Head = head
-		}
 		if !yield(r) {
 			return
 		}
 	}
-	for i, c := range b.source.Cells {
-		head = append(head[:0], c.Defined)
-		for j := 0; j < len(c.Atoms) && !b.isBareCell(i); j++ {
+	head := make([]program.Lit, 1)
+	for i := range b.source.Cells {
+		c := &b.source.Cells[i]
+		head[0] = c.Defined
+		for j := 0; j < len(c.Atoms) && c.Ranges == nil; j++ {
 			if !yield(program.Rule{Head: head, Body: c.Atoms[j : j+1]}) {
 				return
 			}
@@ -115,48 +28,133 @@ func (b *builder) eachRule(yield func(program.Rule) bool) {
 	}
 }
 
-func (b *builder) addCells() {
-	for i, c := range b.source.Cells {
-		if !b.isBareCell(i) {
-			b.AddAtMostOne(b.body(c.Atoms))
+// numberCells says of each cell whether it needs an integer variable.
+func (b *builder) numberCells() []bool {
+	p := b.source
+	isNumber := make([]bool, len(p.Cells))
+	useTerms := func(terms []program.LinearTerm) {
+		for _, t := range terms {
+			isNumber[t.Cell] = true
 		}
 	}
+	useOperands := func(operands []program.Operand) {
+		for _, o := range operands {
+			isNumber[o.Cell] = isNumber[o.Cell] || o.Factor != 0
+		}
+	}
+	for i := range p.Cells {
+		c := &p.Cells[i]
+		isNumber[i] = c.Operation != program.Chosen || c.Ranges != nil && program.Count(c.Ranges) > int64(len(c.Values))
+		useOperands(c.Operands)
+	}
+	for _, t := range p.Tests {
+		useTerms(t.Terms)
+	}
+	for _, o := range p.Objectives {
+		useTerms(o.Cells)
+	}
+	for _, t := range p.Templates {
+		useOperands(p.Symbols.Holes(t.Output))
+	}
+	return isNumber
+}
+
+func (b *builder) addCells() {
 	for _, group := range b.source.AtMostOne {
 		b.AddAtMostOne(b.body(group))
 	}
+	for i, isNumber := range b.numberCells() {
+		c, x := &b.source.Cells[i], noVar
+		if isNumber {
+			x = b.addNumber(c)
+		} else if c.Ranges != nil {
+			b.requireOneValue(c)
+		}
+		if b.vars = append(b.vars, x); c.Ranges == nil || !isNumber {
+			b.AddAtMostOne(b.body(c.Atoms))
+		}
+	}
+}
+
+func (b *builder) requireOneValue(c *program.Cell) {
+	defined := []program.Lit{c.Defined}
+	b.implies(defined, c.Atoms)
+	for i := range c.Atoms {
+		b.implies(c.Atoms[i:i+1], defined)
+	}
+}
+
+func (b *builder) integers() *integer.Bounds {
+	if b.Integers == nil {
+		b.Integers = integer.New(b.Solver, b.options.Enumerate)
+	}
+	return b.Integers
+}
+
+// addNumber makes the variable of a cell, and ties each atom of a value to the two bounds that mean it.
+func (b *builder) addNumber(c *program.Cell) integer.Var {
+	ranges, p, defined := c.Domain(b.source.Symbols), b.integers(), b.lit(c.Defined)
+	x := p.Add(ranges...)
+	if b.Freeze(defined.Var()); defined != cdcl.True {
+		b.AddClause(defined, p.AtMost(x, ranges[0].Low))
+	}
+	for i, value := range c.Values {
+		n, _ := b.source.Symbols.Int(value)
+		equal, atLeast, atMost := b.lit(c.Atoms[i]), p.AtLeast(x, n), p.AtMost(x, n)
+		b.Freeze(equal.Var())
+		b.AddClause(atLeast, atMost)
+		b.AddClause(equal, atLeast.Not(), atMost.Not(), defined.Not())
+		for _, l := range []cdcl.Lit{atLeast, atMost, defined} {
+			b.AddClause(equal.Not(), l)
+		}
+	}
+	if c.Operation != program.Chosen {
+		b.compute(c, x)
+	}
+	return x
+}
+
+func (b *builder) compute(c *program.Cell, x integer.Var) {
+	p := b.Integers
+	sums, conditions := make([]integer.Sum, len(c.Operands)), make([]cdcl.Lit, len(c.Operands))
+	for i, o := range c.Operands {
+		if sums[i].Constant, conditions[i] = o.Offset, b.lit(o.Condition); o.Factor != 0 {
+			sums[i].Terms = []integer.Term{{X: b.vars[o.Cell], Factor: o.Factor}}
+		}
+	}
+	switch c.Operation {
+	case program.Sum:
+		total := integer.Of(x.Neg())
+		for i, s := range sums {
+			s = p.If(conditions[i], s)
+			total.Terms, total.Constant = append(total.Terms, s.Terms...), total.Constant+s.Constant
+		}
+		p.RequireZero(cdcl.True, total)
+	case program.Max:
+		p.Max(x, sums, conditions)
+	default:
+		p.Operate(c.Operation, sums[0], sums[1], x)
+	}
+}
+
+func (b *builder) linear(terms []program.LinearTerm) (s integer.Sum) {
+	for _, t := range terms {
+		s.Terms = append(s.Terms, integer.Term{X: b.vars[t.Cell], Factor: t.Factor})
+	}
+	return s
 }
 
 func (b *builder) addTests() {
-	if len(b.source.Tests) == 0 {
-		return
-	}
-	b.integers, b.cells, b.bare = theory.NewIntegers(b.Solver), map[int]*theory.Integer{}, make([]bareValue, len(b.lits))
 	for _, t := range b.source.Tests {
-		terms := make([]theory.Term, len(t.Terms))
-		for i, term := range t.Terms {
-			terms[i] = theory.Term{X: b.integer(term.Cell), Factor: term.Factor}
+		var defined []cdcl.Lit
+		for _, term := range t.Terms {
+			defined = append(defined, b.lit(b.source.Cells[term.Cell].Defined))
 		}
-		b.integers.Define(b.lit(t.Atom), terms, t.Bound)
+		s := b.linear(t.Terms)
+		s.Constant = -t.Bound
+		b.integers().Reify(b.lit(t.Atom), s, defined...)
 	}
 }
 
-func (b *builder) integer(cell int) *theory.Integer {
-	if x := b.cells[cell]; x != nil {
-		return x
-	}
-	c := b.source.Cells[cell]
-	values := make([]int64, len(c.Values))
-	for i, s := range c.Values {
-		values[i], _ = b.source.Symbols.Int(s)
-	}
-	var equal []cdcl.Lit
-	if !b.isBare[cell] {
-		equal = b.body(c.Atoms)
-	}
-	x := b.integers.Add(b.lit(c.Defined), values, equal)
-	for i := 0; equal == nil && i < len(c.Atoms); i++ {
-		b.lits[c.Atoms[i]], b.bare[c.Atoms[i]] = cdcl.NoLit, bareValue{index: i, x: x}
-	}
-	b.cells[cell] = x
-	return x
-}
+// Var returns the variable of a cell that stands in a hole.
+func (e *Engine) Var(cell int) integer.Var { return e.vars[cell] }

@@ -7,6 +7,7 @@ package complete
 import (
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/integer"
 	"github.com/fasp-solver/fasp/solve/internal/theory"
 )
 
@@ -26,14 +27,13 @@ type Options struct {
 // An Engine is a solver for one program.
 type Engine struct {
 	*cdcl.Solver
-	Sums  *theory.Sums
-	Costs *theory.Costs // nil without objectives
+	Sums     *theory.Sums
+	Integers *integer.Bounds // nil if no cell is used as a number
+	Costs    Costs           // nil without objectives
 
-	source   *program.Program
-	lits     []cdcl.Lit  // by atom; NoLit for the value of a bare cell
-	bare     []bareValue // by atom
-	integers *theory.Integers
-	cells    map[int]*theory.Integer
+	source *program.Program
+	lits   []cdcl.Lit    // by atom
+	vars   []integer.Var // by cell
 }
 
 // New returns a settled engine, or nil if it is stopped first.
@@ -41,7 +41,7 @@ func New(p *program.Program, options Options) *Engine {
 	b := &builder{Engine: &Engine{Solver: cdcl.New(options.Config), source: p}, options: options}
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
-		b.findBareCells, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
+		b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
 		b.addCells, b.addTests, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
 	} {
 		if stage(); options.Stop.Load() {
@@ -56,8 +56,6 @@ type builder struct {
 	*Engine
 	options Options
 
-	isBare           []bool  // by cell; nil if none is
-	bareOwner        []int32 // by value atom: one more than its cell, if that is in a test
 	rules            []ruleCount
 	manyHeaded       int           // the number of rules with several atoms in the head
 	same             []program.Lit // by atom: the literal that stands for it
@@ -79,13 +77,7 @@ func (e *Engine) Lit(l program.Lit) cdcl.Lit {
 }
 
 // Holds reports whether l is true in the model that the solver holds, once that is extended.
-func (e *Engine) Holds(l program.Lit) bool {
-	if lit := e.lits[l.Atom()]; lit != cdcl.NoLit {
-		return (e.Value(lit) == cdcl.IsTrue) == (l > 0)
-	}
-	v := e.bare[l.Atom()]
-	return (v.x.Index() == v.index) == (l > 0)
-}
+func (e *Engine) Holds(l program.Lit) bool { return e.Value(e.Lit(l)) == cdcl.IsTrue }
 
 // freeze keeps, for enumeration, the atoms that fix the reduct and the choices, since no two models agree on all of those.
 func (b *builder) freeze() {
@@ -117,28 +109,9 @@ func (b *builder) freeze() {
 	for _, t := range b.source.Tests {
 		keep(t.Atom)
 	}
-}
-
-func (b *builder) weighted(terms []program.Weighted) []theory.Weighted {
-	weighted := make([]theory.Weighted, len(terms))
-	for i, t := range terms {
-		weighted[i] = theory.Weighted{Lit: b.lit(t.Lit), Weight: t.Weight}
-	}
-	return weighted
-}
-
-func (b *builder) addCosts() {
-	if !b.options.Objectives || len(b.source.Objectives) == 0 {
-		return
-	}
-	var objectives [][]theory.Weighted
-	for _, o := range b.source.Objectives {
-		objectives = append(objectives, b.weighted(o.Terms))
-	}
-	b.Costs = theory.NewCosts(b.Solver, objectives)
-	for _, o := range b.Costs.Objectives {
-		for _, t := range o.Terms {
-			b.SetPhase(t.Lit.Var(), t.Lit&1 != 0)
+	for i := range b.source.Cells {
+		for c, j := &b.source.Cells[i], 0; c.Ranges != nil && j < len(c.Atoms); j++ {
+			keep(c.Atoms[j])
 		}
 	}
 }
@@ -184,7 +157,7 @@ func (b *builder) addHeuristics() {
 func (e *Engine) Choices() (lits []cdcl.Lit) {
 	seen := make([]bool, e.Vars())
 	add := func(l cdcl.Lit) {
-		if l != cdcl.NoLit && e.Value(l) == cdcl.Unassigned && !seen[l.Var()] {
+		if e.Value(l) == cdcl.Unassigned && !seen[l.Var()] {
 			seen[l.Var()], lits = true, append(lits, l)
 		}
 	}
@@ -195,9 +168,17 @@ func (e *Engine) Choices() (lits []cdcl.Lit) {
 			}
 		}
 	}
-	for i, c := range e.source.Cells {
-		if e.lits[c.Atoms[0]] == cdcl.NoLit {
-			lits = append(lits, e.integers.Quantiles(e.cells[i], 16)...)
+	for i := range e.source.Cells {
+		switch c := &e.source.Cells[i]; {
+		case c.Ranges == nil || c.Operation != program.Chosen:
+		case e.vars[i] != noVar:
+			for _, l := range e.Integers.Quantiles(e.vars[i], 16) {
+				add(l)
+			}
+		default:
+			for _, atom := range c.Atoms {
+				add(e.lits[atom])
+			}
 		}
 	}
 	const plenty = 64

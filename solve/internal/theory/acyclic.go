@@ -14,7 +14,7 @@ type Acyclic struct {
 	cdcl.Handle
 	edges    []Edge
 	adjacent [2][][]int32 // the edges out of, and into, each node
-	added    occurrences[int32]
+	added    cdcl.Occurrences[int32]
 	head     int
 
 	searches [2]search
@@ -46,7 +46,7 @@ func AddAcyclic(s *cdcl.Solver, edges []Edge) {
 	for i, e := range edges {
 		p.adjacent[forwards][e.From] = append(p.adjacent[forwards][e.From], int32(i))
 		p.adjacent[backwards][e.To] = append(p.adjacent[backwards][e.To], int32(i))
-		p.added.add(e.Lit, int32(i))
+		p.added.Add(e.Lit, int32(i))
 		if s.Freeze(e.Lit.Var()); e.From == e.To {
 			s.AddClause(e.Lit.Not())
 		}
@@ -74,7 +74,7 @@ func (p *Acyclic) explore(direction int, start int32) {
 // Propagate implements [cdcl.Propagator].
 func (p *Acyclic) Propagate() bool {
 	for ; p.head < len(p.Trail()); p.head++ {
-		for _, i := range p.added.of(p.Trail()[p.head]) {
+		for _, i := range p.added.Of(p.Trail()[p.head]) {
 			if !p.ruleOutCycles(p.edges[i]) {
 				return false
 			}

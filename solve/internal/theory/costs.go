@@ -19,7 +19,7 @@ type Costs struct {
 
 	sums    []int64
 	bound   []int64 // nil if there is none
-	gains   occurrences[gain]
+	gains   cdcl.Occurrences[gain]
 	head    int
 	dirty   bool
 	scanned []int // by objective: the terms before it are assigned
@@ -41,7 +41,7 @@ func NewCosts(s *cdcl.Solver, objectives [][]Weighted) *Costs {
 		p.Objectives, p.sums = append(p.Objectives, Objective{terms, offset}), append(p.sums, offset)
 		for _, t := range terms {
 			s.Freeze(t.Lit.Var())
-			p.gains.add(t.Lit, gain{int32(i), t.Weight})
+			p.gains.Add(t.Lit, gain{int32(i), t.Weight})
 		}
 	}
 	p.Handle = s.AddPropagator(p)
@@ -66,7 +66,7 @@ func (p *Costs) Below(costs []int64) {
 // Propagate implements [cdcl.Propagator].
 func (p *Costs) Propagate() bool {
 	for trail := p.Trail(); p.head < len(trail); p.head++ {
-		for _, gain := range p.gains.of(trail[p.head]) {
+		for _, gain := range p.gains.Of(trail[p.head]) {
 			p.sums[gain.objective] += gain.weight
 			p.dirty = true
 		}
@@ -98,7 +98,7 @@ func (p *Costs) Propagate() bool {
 // Undo implements [cdcl.Propagator].
 func (p *Costs) Undo(size, level int) {
 	for trail := p.Trail(); p.head > size; p.head-- {
-		for _, gain := range p.gains.of(trail[p.head-1]) {
+		for _, gain := range p.gains.Of(trail[p.head-1]) {
 			p.sums[gain.objective] -= gain.weight
 		}
 	}
@@ -112,7 +112,7 @@ func (p *Costs) Explain(implied Lit, _ uint32, reason []Lit) []Lit {
 	before := p.Before(implied)
 	for i, bound := range p.bound {
 		sum := p.Objectives[i].Offset
-		for _, gain := range p.gains.of(implied.Not()) {
+		for _, gain := range p.gains.Of(implied.Not()) {
 			if int(gain.objective) == i {
 				sum += gain.weight
 			}

@@ -80,6 +80,9 @@ func (d *Domain) Decide(proposed Lit) Lit {
 			best = Preference{Atom: d.PreferredLit(v), Value: p.Value}
 		}
 	}
+	if best.Atom == cdcl.NoLit {
+		return cdcl.NoLit
+	}
 	switch sign := d.current(d.signs[best.Atom.Var()]); {
 	case sign.Value > 0:
 		return sign.Atom

@@ -18,7 +18,7 @@ type Sums struct {
 	sums   []sum
 	states []sumState
 	heads  []head
-	events occurrences[sumEvent]
+	events cdcl.Occurrences[sumEvent]
 	next   int // on the trail
 	undo   []savedSide
 }
@@ -116,7 +116,7 @@ func (p *Sums) add(c sum, sides [2][]head) {
 		side, first := int32(len(p.states)), int32(len(p.heads))
 		for _, h := range heads {
 			s.Freeze(h.guard.Var())
-			p.events.add(h.guard, sumEvent{side: side, head: int32(len(p.heads))})
+			p.events.Add(h.guard, sumEvent{side: side, head: int32(len(p.heads))})
 			h.side = side
 			p.heads = append(p.heads, h)
 		}
@@ -124,7 +124,7 @@ func (p *Sums) add(c sum, sides [2][]head) {
 		p.states = append(p.states, sumState{most: c.total, alarm: math.MaxInt64, required: first - 1, possible: int32(len(p.heads)) - 1})
 		for i := 0; len(heads) > 0 && i < len(c.terms); i++ {
 			s.Freeze(c.terms[i].Lit.Var())
-			p.events.add((c.terms[i].Lit ^ Lit(sign)).Not(), sumEvent{weight: c.terms[i].Weight, side: side})
+			p.events.Add((c.terms[i].Lit ^ Lit(sign)).Not(), sumEvent{weight: c.terms[i].Weight, side: side})
 		}
 	}
 	p.sums = append(p.sums, c)
@@ -150,7 +150,7 @@ func (p *Sums) catchUp(side int32) {
 func (p *Sums) Propagate() bool {
 	s := p.solver
 	for trail := s.Trail(); p.next < len(trail) && len(s.Trail()) == len(trail); {
-		events := p.events.of(trail[p.next])
+		events := p.events.Of(trail[p.next])
 		p.next++
 		alarmed := false
 		for _, e := range events {
@@ -215,7 +215,7 @@ func (p *Sums) enforce(side int32) bool {
 // Undo implements [cdcl.Propagator].
 func (p *Sums) Undo(size, _ int) {
 	for trail := p.solver.Trail(); p.next > size; p.next-- {
-		for _, e := range p.events.of(trail[p.next-1]) {
+		for _, e := range p.events.Of(trail[p.next-1]) {
 			p.states[e.side].most += e.weight
 		}
 	}

@@ -17,8 +17,8 @@ type Unfounded struct {
 	loops    *Loops
 	atoms    []loopAtom
 	supports []supportState
-	lists    []int32            // the supports of each atom, and then those that it is inner to
-	failures occurrences[int32] // the supports to look at when a literal comes true
+	lists    []int32                 // the supports of each atom, and then those that it is inner to
+	failures cdcl.Occurrences[int32] // the supports to look at when a literal comes true
 	head     int
 	clock    uint64
 
@@ -85,7 +85,7 @@ func AddUnfounded(s *cdcl.Solver, loops *Loops) {
 
 func (p *Unfounded) watch(l Lit, support int) {
 	p.Freeze(l.Var())
-	p.failures.add(l.Not(), int32(support))
+	p.failures.Add(l.Not(), int32(support))
 }
 
 func (p *Unfounded) watchSum(i int) {
@@ -104,7 +104,7 @@ func (p *Unfounded) isFalse(l Lit) bool { return p.Value(l) == cdcl.IsFalse }
 // Propagate implements [cdcl.Propagator].
 func (p *Unfounded) Propagate() bool {
 	for trail := p.Trail(); p.head < len(trail); p.head++ {
-		for _, i := range p.failures.of(trail[p.head]) {
+		for _, i := range p.failures.Of(trail[p.head]) {
 			if s := &p.supports[i]; s.missing == 0 {
 				if s.counted != nil && !p.sumStands(i) {
 					s.missing = 1

@@ -1,0 +1,14 @@
+//go:build !faspcheck
+
+package integer
+
+// forced divides the counts from which a remedy is tried.
+const forced = 1
+
+type premises struct{}
+
+func (*premises) notePremise(Var, int64) {}
+
+func (p *Bounds) explainBy(c constraint, x Var, need int64, before int32) {
+	c.explain(p, x, need, before)
+}
