@@ -4,205 +4,171 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/catalog"
+	"github.com/fasp-solver/fasp/ground/internal/cells"
+	"github.com/fasp-solver/fasp/ground/internal/join"
+	"github.com/fasp-solver/fasp/ground/internal/order"
+	"github.com/fasp-solver/fasp/ground/internal/plan"
 	"github.com/fasp-solver/fasp/ground/internal/rewrite"
+	"github.com/fasp-solver/fasp/ground/internal/store"
 )
-
-// A component is relations that depend on each other, with the rules that derive them.
-type component struct {
-	*grounder
-	relations  []*relation
-	statements []*statement
-	recursive  bool
-	mode       rewrite.Mode
-
-	x     *executor
-	place flp.Pos // of the rule or fact at work
-	agenda
-
-	// complete says that no more atoms or cells can come, and resolving that the cells are getting their last values.
-	complete, resolving bool
-	composites          []deferral
-	disjunctions        []deferral
-	tests               []deferral
-	assignments         assignments
-	offers              []offer // scratch space for one cell, as is single
-	single              []outcome
-}
-
-func (g *grounder) newComponent(relations []*relation, statements []*statement) *component {
-	c := &component{grounder: g, relations: relations, statements: statements}
-	c.x = &executor{component: c, cut: noCut}
-	return c
-}
-
-func (g *grounder) groundComponent(relations []*relation, statements []*statement) {
-	statements = g.needed(statements)
-	c := g.newComponent(relations, statements)
-	hasFunction := false
-	for _, r := range relations {
-		r.open, hasFunction = true, hasFunction || r.Function
-	}
-	for _, s := range statements {
-		eachReadOf(s.Statement, func(l *flp.Literal, _ bool) { c.recursive = c.recursive || g.relationOf(l).open })
-	}
-	if !c.recursive && !hasFunction {
-		c.groundInOnePass()
-		return
-	}
-	if !c.groundHeld(c.rewriteAll(hasFunction, true)) {
-		for _, r := range relations {
-			r.clear()
-		}
-		c = g.newComponent(relations, statements)
-		c.recursive = true
-		c.groundHeld(c.rewriteAll(hasFunction, false))
-	}
-	var musts []*statement
-	for _, s := range statements {
-		if s.must != nil {
-			musts = append(musts, &statement{Statement: s.must, loop: -2})
-		}
-	}
-	if musts != nil {
-		g.newComponent(nil, musts).groundInOnePass()
-	}
-}
-
-func (c *component) goesByCell() bool { return c.mode == rewrite.ByCell }
 
 // batchSize is the number of rules that are planned together, and may run in parallel.
 const batchSize = 64
 
-// groundInOnePass takes rules that read nothing of what they derive.
-func (c *component) groundInOnePass() {
-	for _, r := range c.relations {
-		c.loadFacts(r)
+func (g *grounder) groundComponent(c order.Component) {
+	hasFunction := false
+	for _, r := range c.Relations {
+		r.Open, hasFunction = true, hasFunction || r.Function
 	}
-	for batch := range slices.Chunk(c.statements, batchSize) {
-		var rules []*rule
+	if !c.Recursive && !hasFunction {
+		g.groundInOnePass(c.Relations, c.Statements)
+		return
+	}
+	g.groundHeld(c, g.rewriteComponent(c))
+	for _, r := range c.Relations {
+		g.rewriter.HasRanges = g.rewriter.HasRanges || r.Function && r.Unlisted
+	}
+	var musts []*order.Statement
+	for _, s := range c.Statements {
+		if s.Must != nil {
+			musts = append(musts, &order.Statement{Statement: s.Must})
+		}
+	}
+	g.groundInOnePass(nil, musts)
+}
+
+func (g *grounder) rewrite(s *order.Statement) []rewrite.Rule {
+	g.report.Poll()
+	g.report.SetRule(s.Pos)
+	return g.rewriter.Rewrite(g.schedule.ForRewriting(s))
+}
+
+func (g *grounder) rewriteComponent(c order.Component) (rewritten rewrite.Component) {
+	var statements []rewrite.Statement
+	for _, s := range c.Statements {
+		if c.Recursive {
+			statements = append(statements, g.schedule.ForRewriting(s))
+		} else {
+			rewritten.Rules = append(rewritten.Rules, g.rewrite(s)...)
+		}
+	}
+	if c.Recursive {
+		g.report.SetRule(statements[0].Pos)
+		rewritten = g.rewriter.Recursive(statements)
+	}
+	return rewritten
+}
+
+// listValues gives rows to the values of the finished functions that a rule joins on.
+func (g *grounder) listValues(rule rewrite.Rule) {
+	if !g.rewriter.HasRanges {
+		return
+	}
+	rewrite.EachReadOf(rule.Statement.Statement, func(l *flp.Literal, _ bool) {
+		if r := g.store.Relation(rewrite.SignatureOf(l)); l.Kind == flp.Holds && !r.Open {
+			g.report.Watch(rule.Pos, func() { cells.List(g.store, g.terms, r) })
+		}
+	})
+}
+
+func (g *grounder) compile(rule rewrite.Rule) *plan.Rule {
+	compiled := g.planner.Compile(rule)
+	compiled.Cost = g.report.Cost(rule.Pos)
+	return compiled
+}
+
+// groundInOnePass takes rules that read nothing of what they derive, and give no cell a value.
+func (g *grounder) groundInOnePass(relations []*store.Relation, statements []*order.Statement) {
+	for _, r := range relations {
+		g.store.LoadFacts(r, g.schedule.Use(r).Facts)
+	}
+	for batch := range slices.Chunk(statements, batchSize) {
+		var rules []*plan.Rule
 		for _, s := range batch {
-			for _, r := range c.rewrite(s) {
-				rules = append(rules, c.compile(r))
+			for _, rule := range g.rewrite(s) {
+				g.listValues(rule)
+				rules = append(rules, g.compile(rule))
 			}
 		}
-		c.runOnce(rules)
+		g.onePass.RunOnce(rules, g.Threads)
 	}
-	for _, r := range c.relations {
-		r.finish(c.symbols, c.enc.Value)
+	for _, r := range relations {
+		g.store.Finish(r)
 	}
+	g.store.Grown = g.store.Grown[:0]
 }
 
-// A rewritten rule remembers its statement's place among the positive dependencies.
-type rewritten struct {
-	rewrite.Rule
-	loop int32
-}
-
-func (c *component) onLoop(l *flp.Literal, loop int32) (found bool) {
-	eachRead(l, false, func(l *flp.Literal, negated bool) { found = found || !negated && c.relationOf(l).loop == loop })
-	return found
-}
-
-func (c *component) rewrite(s *statement) (rules []rewritten) {
-	c.poll()
-	c.Monitor.rule.Store(uint32(s.Pos))
-	var asked *flp.Literal // once for each of its elements
-	var answer bool
-	onLoop := func(l *flp.Literal) bool {
-		if l != asked {
-			asked, answer = l, c.onLoop(l, s.loop)
+// groundHeld runs the rules to their fixpoint, and then does what had to wait for it.
+func (g *grounder) groundHeld(c order.Component, rewritten rewrite.Component) {
+	resolver := cells.New(g.store, g.terms)
+	for _, rule := range rewritten.Rules {
+		g.listValues(rule)
+		resolver.Care = max(resolver.Care, rule.Care)
+	}
+	resolver.Classical, g.store.Grown = rewritten.Classical, nil
+	resolver.Begin()
+	for _, r := range c.Relations {
+		if r.Function {
+			r.ListedBy, r.Eager = rewritten.Eager[r.Signature]
 		}
-		return answer
+		g.store.LoadFacts(r, g.schedule.Use(r).Facts)
 	}
-	mode := c.mode
-	if c.byValue[s.Pos] {
-		mode = rewrite.Plain
-	}
-	for _, part := range append(c.rewriter.PossibleDisjuncts(s.Statement), s.Statement) {
-		for _, r := range c.rewriter.Rewrite(part, mode, onLoop) {
-			rules = append(rules, rewritten{r, s.loop})
-		}
-	}
-	return rules
-}
-
-// rewriteAll picks the mode that keeps the most symbolic, but puts off no test that the recursion may need to end.
-func (c *component) rewriteAll(hasFunction, mayGoByCell bool) (rules []rewritten) {
-	inMode := func(mode rewrite.Mode) {
-		c.mode, rules = mode, rules[:0]
-		for _, s := range c.statements {
-			rules = append(rules, c.rewrite(s)...)
-		}
-	}
-	joinsValues := slices.ContainsFunc(c.statements, func(s *statement) bool { return c.byValue[s.Pos] })
-	if !hasFunction || joinsValues || c.recursive && c.isDefinite() {
-		inMode(rewrite.ByValue)
-		return rules
-	}
-	if mayGoByCell {
-		inMode(rewrite.ByCell)
-		readsValues := slices.ContainsFunc(rules, func(r rewritten) bool { return c.rewriter.ReadsOpenValues(r.Statement) })
-		computes := slices.ContainsFunc(rules, func(r rewritten) bool { return !c.rewriter.OnlyCopies(r.Statement) })
-		if !readsValues && (!computes || c.isFinite(true)) {
-			return rules
-		}
-	}
-	if c.isFinite(false) {
-		inMode(rewrite.TestsByCell)
-	} else {
-		inMode(rewrite.ByValue)
-	}
-	return rules
-}
-
-// isFinite reports whether the component surely has finitely many atoms and cells, and unless ignoreValues, values.
-func (c *component) isFinite(ignoreValues bool) bool {
-	return !slices.ContainsFunc(c.statements, func(s *statement) bool { return !c.rewriter.MakesNoNewTerms(s.Statement, ignoreValues) })
-}
-
-// isDefinite reports whether the component surely comes out as facts.
-func (c *component) isDefinite() bool {
-	definite := true
-	for _, s := range c.statements {
-		definite = definite && s.Kind == flp.Rule && (s.Head.Kind == flp.Atom || s.Head.Kind == flp.Holds)
-		eachReadOf(s.Statement, func(l *flp.Literal, negated bool) {
-			r := c.relationOf(l)
-			definite = definite && (r.open && !negated || !r.open && r.certain)
-		})
-	}
-	return definite
-}
-
-// groundHeld runs the rules to their fixpoint, and then does what had to wait
-// for it. It gives up if cells turn out to be assigned from each other in a cycle.
-func (c *component) groundHeld(rules []rewritten) bool {
-	c.enc.Hold()
-	for _, r := range c.relations {
-		c.loadFacts(r)
-	}
-	for batch := range slices.Chunk(rules, batchSize) {
-		var once []*rule
-		for _, r := range batch {
-			if compiled := c.compile(r); !c.watchForRows(compiled) {
+	x := join.New(g.store, g.terms, g.planner, resolver, g.heads)
+	for batch := range slices.Chunk(rewritten.Rules, batchSize) {
+		var once []*plan.Rule
+		for _, rule := range batch {
+			if compiled := g.compile(rule); !x.Watch(compiled) {
 				once = append(once, compiled)
 			}
 		}
-		c.runOnce(once)
+		x.RunOnce(once, g.Threads)
 	}
-	c.runToFixpoint()
-	c.complete = true
-	c.defineDeferred()
-	order, acyclic := c.orderCells()
-	if !acyclic {
-		c.enc.Discard()
-		return false
+	for x.Round() || resolver.ApplyDefaults() {
 	}
-	c.enc.Propagate()
-	c.resolveCells(order)
-	c.enc.Release(func() {
-		for _, r := range c.relations {
-			r.finish(c.symbols, c.enc.Value)
+	x.Finish()
+	resolver.Resolve(c.Relations, c.Recursive)
+	g.enc.Release(func() {
+		for _, r := range c.Relations {
+			g.store.Finish(r)
 		}
 	})
-	return true
+}
+
+// constrainEarly grounds the constraints that read wide functions, so that what they rule out is never listed.
+func (g *grounder) constrainEarly(constraints []*order.Statement) {
+	var early []*order.Statement
+	var wide []*store.Relation
+	for i := 0; g.rewriter.HasRanges && i < len(constraints); i++ {
+		s, n := constraints[i], len(wide)
+		rewrite.EachReadOf(s.Statement, func(l *flp.Literal, _ bool) {
+			r := g.store.Relation(rewrite.SignatureOf(l))
+			if f := g.catalog.Entry(r).Function; f != nil {
+				r = f
+			}
+			if g.catalog.Facts(r.Signature).Wide {
+				wide = append(wide, r)
+			}
+		})
+		if len(wide) > n && !s.Done {
+			s.Done, early = true, append(early, s)
+		}
+	}
+	g.groundInOnePass(nil, early)
+	for _, r := range wide {
+		g.catalog.Forget(r)
+	}
+}
+
+// answers is the [rewrite.Grounder].
+type answers struct {
+	*catalog.Catalog
+	g *grounder
+}
+
+// Define grounds a function of one rule.
+func (a answers) Define(rule *flp.Statement) {
+	rule.Pos = a.g.report.Rule()
+	r := a.g.store.Relation(rewrite.SignatureOf(rule.Head))
+	a.g.groundComponent(order.Component{Relations: []*store.Relation{r}, Statements: []*order.Statement{{Statement: rule}}})
 }

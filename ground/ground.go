@@ -8,11 +8,25 @@ package ground
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync/atomic"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/catalog"
+	"github.com/fasp-solver/fasp/ground/internal/cells"
 	"github.com/fasp-solver/fasp/ground/internal/encode"
+	"github.com/fasp-solver/fasp/ground/internal/expr"
+	"github.com/fasp-solver/fasp/ground/internal/heads"
+	"github.com/fasp-solver/fasp/ground/internal/join"
+	"github.com/fasp-solver/fasp/ground/internal/order"
+	"github.com/fasp-solver/fasp/ground/internal/output"
+	"github.com/fasp-solver/fasp/ground/internal/plan"
+	"github.com/fasp-solver/fasp/ground/internal/report"
 	"github.com/fasp-solver/fasp/ground/internal/rewrite"
+	"github.com/fasp-solver/fasp/ground/internal/sorts"
+	"github.com/fasp-solver/fasp/ground/internal/store"
+	"github.com/fasp-solver/fasp/ground/internal/symbolic"
+	"github.com/fasp-solver/fasp/ground/internal/value"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/translate"
 )
@@ -33,135 +47,107 @@ type Options struct {
 // Program grounds rules. An overflow, an incoherent sort or a passed limit is
 // a [flp.Diagnostics]. If ctx is done first, the error wraps its cause and
 // names the rule that was being grounded.
-func Program(ctx context.Context, rules *translate.Result, options Options) (*program.Program, error) {
+func Program(ctx context.Context, rules *translate.Result, options Options) (p *program.Program, err error) {
 	if options.Monitor == nil {
 		options.Monitor = &Monitor{}
+	}
+	if options.Monitor.Profile && options.Monitor.inner.Costs == nil {
+		options.Monitor.inner.Costs = map[flp.Pos]*report.Cost{}
 	}
 	var stop atomic.Bool
 	stop.Store(ctx.Err() != nil)
 	defer context.AfterFunc(ctx, func() { stop.Store(true) })()
-	var byValue places
-	for warned := (map[warning]bool{}); ; clear(options.Monitor.costs) {
-		g := newGrounder(rules, options, &stop, byValue)
-		g.warned = warned
-		p, failure := g.attempt()
-		switch failure := failure.(type) {
-		case nil:
-			return p, nil
-		case startOver:
-			byValue = failure.byValue
-		case interrupted:
-			return nil, fmt.Errorf("%w while grounding the rule at %s", context.Cause(ctx), rules.Source.Place(g.Monitor.Rule()))
-		default:
-			if byValue = g.excuse(); byValue == nil {
-				return nil, g.diagnose(failure)
-			}
-		}
-	}
-}
-
-func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool, byValue places) *grounder {
-	g := &grounder{Options: options, input: rules, enc: encode.New(), relations: map[translate.Signature]*relation{}, stop: stop}
-	g.byValue = byValue
-	g.symbols, g.rewriter = g.enc.Symbols, rewrite.Rewriter{Grounder: g, ManyCombinations: 2500 / forced, LongChoice: max(2, 12/int(forced))}
-	return g
-}
-
-// attempt returns the program, or what unwound the grounder.
-func (g *grounder) attempt() (p *program.Program, failure any) {
 	defer func() {
-		switch failure = recover(); failure.(type) {
-		case nil, startOver, interrupted, flp.Diagnostics, program.LimitError:
+		switch failure := recover().(type) {
+		case nil:
+		case report.Interrupted:
+			err = fmt.Errorf("%w while grounding the rule at %s", context.Cause(ctx), rules.Source.Place(options.Monitor.Rule()))
+		case program.LimitError:
+			err = flp.Diagnostics{rules.Source.Diagnose(options.Monitor.Rule(), failure.Error(), "bound the values that this rule can derive")}
+		case flp.Diagnostics:
+			err = failure
 		default:
 			panic(failure)
 		}
 	}()
+	g := newGrounder(rules, options, &stop)
 	g.groundAll()
-	g.checkSorts()
-	g.addOutputs()
-	return g.enc.Finish(), nil
+	return g.finish(), nil
 }
 
-func (g *grounder) diagnose(failure any) flp.Diagnostics {
-	if limit, ok := failure.(program.LimitError); ok {
-		return flp.Diagnostics{g.input.Source.Diagnose(g.Monitor.Rule(), limit.Error(), "bound the values that this rule can derive")}
-	}
-	return failure.(flp.Diagnostics)
-}
-
-type (
-	lit    = program.Lit
-	symbol = program.Symbol
-)
-
-const none = program.None
-
+// A grounder has the parts, each of which sees only those below it.
 type grounder struct {
 	Options
 	input    *translate.Result
+	report   *report.Reporter
 	enc      *encode.Encoder
-	symbols  *program.Symbols
-	rewriter rewrite.Rewriter
-
-	relations map[translate.Signature]*relation
-	ordered   []*relation // in the order of their first mention
-	constants []symbol    // for those of the plain facts
-	planning  registerTable
-	directives
-
-	stop   *atomic.Bool
-	warned map[warning]bool
-	fallback
+	terms    *symbolic.Table
+	store    *store.Store
+	catalog  *catalog.Catalog
+	rewriter *rewrite.Rewriter
+	planner  *plan.Planner
+	heads    *heads.Writer
+	onePass  *join.Executor
+	schedule *order.Schedule
 }
 
-// interrupted unwinds the grounder when its context is done.
-type interrupted struct{}
+func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool) *grounder {
+	g := &grounder{Options: options, input: rules, enc: encode.New()}
+	g.report = &report.Reporter{Monitor: &options.Monitor.inner, Source: rules.Source, Symbols: g.enc.Symbols, OnWarning: options.Warn, Stop: stop}
+	g.terms = symbolic.New(value.Algebra{Enc: g.enc, Report: g.report})
+	g.store = store.New(g.enc, g.report)
+	g.catalog = catalog.New(g.store, g.terms)
+	g.rewriter = &rewrite.Rewriter{Grounder: answers{g.catalog, g}}
+	g.planner = plan.New(g.store, g.enc.Symbols)
+	g.heads = heads.New(g.store, g.terms)
+	g.onePass = join.New(g.store, g.terms, g.planner, cells.New(g.store, g.terms), g.heads)
+	return g
+}
 
-func (g *grounder) poll() {
-	if g.stop.Load() || g.meter != nil {
-		g.stopOrCount()
+// groundAll grounds the components from the bottom up, and then what derives nothing.
+func (g *grounder) groundAll() {
+	g.schedule = order.New(g.input, g.store, g.rewriter, g.report.Poll)
+	for _, r := range g.store.Relations {
+		if use := g.schedule.Use(r); !r.Function && !use.Read && !use.Chosen && !use.Listed && !use.Sort {
+			g.catalog.Entry(r).Unread = true
+		}
 	}
-}
-
-//go:noinline
-func (g *grounder) stopOrCount() {
-	if g.stop.Load() {
-		panic(interrupted{})
+	for _, s := range g.schedule.Last {
+		if s.Kind == flp.Weak {
+			g.heads.AllowCosts(s.Statement)
+		}
 	}
-	g.meter.step()
-}
-
-func (g *grounder) fail(pos flp.Pos, message, hint string) {
-	panic(flp.Diagnostics{g.input.Source.Diagnose(pos, message, hint)})
-}
-
-func (g *grounder) failOverflow(pos flp.Pos, what string) {
-	g.fail(pos, "integer overflow: "+what+" does not fit in 64 bits", "use smaller numbers, or bound the values that reach this place")
-}
-
-// A warning is given once for each place.
-type warning struct {
-	pos  flp.Pos
-	kind string
-}
-
-// warn calls describe for the message and the hint, if they are needed.
-func (g *grounder) warn(w warning, describe func() (message, hint string)) {
-	if g.Warn == nil || g.warned[w] {
-		return
+	for _, s := range g.input.Rules {
+		if s.Kind == flp.Project || s.Kind == flp.ProjectSignature {
+			g.enc.Projection = []program.Lit{}
+		}
 	}
-	g.warned[w] = true
-	message, hint := describe()
-	d := g.input.Source.Diagnose(w.pos, message, hint)
-	d.Warning = true
-	g.Warn(d)
+	for _, c := range g.schedule.Components {
+		if !g.groundWithoutRows(c) {
+			g.groundComponent(c)
+		}
+		g.constrainEarly(c.Constraints)
+	}
+	g.groundInOnePass(nil, slices.DeleteFunc(g.schedule.Last, func(s *order.Statement) bool { return s.Done }))
+	g.store.ForbidContradictions()
 }
 
-// brief is the text of a symbol, cut to a length that fits in a message.
-func (g *grounder) brief(s symbol) string {
-	text := []rune(g.symbols.Format(s))
-	if len(text) > 80 {
-		return string(text[:80]) + "…"
+func (g *grounder) finish() *program.Program {
+	evaluator := expr.Evaluator{Symbols: g.enc.Symbols, Report: g.report}
+	sorts.Checker{Store: g.store, Catalog: g.catalog, Report: g.report, Evaluate: func(t *flp.Term) program.Symbol {
+		return evaluator.Value(g.planner.Ground(t))
+	}}.Check(g.input.Sorts)
+	g.heads.AddObjectives()
+	g.enc.Complete()
+	w := output.Writer{Store: g.store, Terms: g.terms, Catalog: g.catalog, Shows: g.input.Shows, ShownOnly: g.ShownOnly, Projected: map[translate.Signature]bool{}}
+	for _, s := range g.input.Rules {
+		if s.Kind == flp.ProjectSignature {
+			w.Projected[translate.Signature{Name: s.Name, Arity: s.Arity}] = true
+			w.Projected[translate.Signature{Name: s.Name, Arity: s.Arity, Function: true}] = true
+		}
 	}
-	return string(text)
+	w.Write(g.heads.Unlisted)
+	g.heads.AddShownTerms()
+	g.enc.Query = g.input.Query
+	return g.enc.Finish()
 }

@@ -76,7 +76,10 @@ func (e *enumeration) projection(w *worker) (vars []cdcl.Var) {
 }
 
 func (e *enumeration) projects(t program.Template) bool {
-	return t.Projected || e.source.Projection == nil && !t.Hidden
+	if e.source.Projection == nil {
+		return !t.Hidden
+	}
+	return t.Projected
 }
 
 // projectedHoles returns a function that leads, literal by literal, to the numbers that the model shows.

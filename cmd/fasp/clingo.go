@@ -109,7 +109,7 @@ func (d *dropIn) chooseFormat() {
 		} else if d.projection == "project" && p.Projection == nil {
 			p.Projection = []program.Lit{}
 		}
-		d.text.Candidates = len(p.Outputs)
+		d.text.Candidates = len(p.Outputs) + len(p.Templates)
 	}
 }
 

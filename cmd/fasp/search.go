@@ -100,7 +100,7 @@ func (s *search) work(ctx context.Context, files []string) error {
 			return err
 		}
 		if !s.hidesAtoms {
-			s.render(m, len(p.Outputs))
+			s.render(m, len(p.Outputs)+len(p.Templates))
 		}
 		s.out.use(func(w *bufio.Writer) {
 			s.begin(w)
@@ -141,11 +141,15 @@ func (s *search) textIsTooLong(stopped stop) bool {
 }
 
 func programStats(p *program.Program) []report.Stat {
-	values := 0
+	values, ranged, computed := 0, int64(0), int64(0)
 	for _, c := range p.Cells {
-		values += len(c.Values)
+		if values += len(c.Values); c.Operation != program.Chosen {
+			computed++
+		} else if c.Ranges != nil {
+			ranged++
+		}
 	}
-	return []report.Stat{
+	stats := []report.Stat{
 		{Name: "Atoms", Value: int64(p.Atoms - 1)},
 		{Name: "Rules", Value: int64(p.Rules.Len() + len(p.Sums))},
 		{Name: "Native cells", Value: int64(len(p.Cells))},
@@ -153,6 +157,10 @@ func programStats(p *program.Program) []report.Stat {
 		{Name: "Native linear constraints", Value: int64(len(p.Tests))},
 		{Name: "Native at-most-one constraints", Value: int64(len(p.AtMostOne))},
 	}
+	if ranged+computed > 0 {
+		stats = append(stats, report.Stat{Name: "Native ranges", Value: ranged}, report.Stat{Name: "Native operations", Value: computed})
+	}
+	return stats
 }
 
 func (s *search) outcome(err error) *report.Outcome {

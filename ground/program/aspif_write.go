@@ -26,8 +26,12 @@ const (
 var errWideWeight = errors.New("a weight, bound or priority needs more than the 32 bits of aspif; solve this program with fasp itself")
 
 // WriteAspif writes a program in plain aspif that has the same models as p.
+// That lists the values of all cells, and fails beyond [MaxListed].
 func (p *Program) WriteAspif(out io.Writer) error {
-	p = p.plain()
+	p, err := p.plain(false)
+	if err != nil {
+		return err
+	}
 	if !p.fitsAspif() {
 		return errWideWeight
 	}

@@ -29,6 +29,9 @@ type Cell struct {
 // MaxMagnitude bounds the sum of the absolute values of the terms in a test, an objective or an operation.
 const MaxMagnitude = 1<<62 - 1
 
+// MaxListed is the number of values beyond which listing them is an error.
+const MaxListed = 4_000_000
+
 // Clamp is the absolute value at which a product or a power stops growing.
 const Clamp = 1 << 61
 

@@ -2,27 +2,45 @@ package program
 
 import "slices"
 
-// plain returns a program with the same models and without cells, tests or at-most-one groups.
-func (p *Program) plain() *Program {
+// extensible returns a copy of p to which rules can be added.
+func (p *Program) extensible() *Program {
 	q := *p
-	q.Rules.blocks = slices.Clone(p.Rules.blocks)
+	q.Rules.blocks, q.Sums = slices.Clone(p.Rules.blocks), slices.Clip(p.Sums)
 	if last := len(q.Rules.blocks) - 1; last >= 0 {
 		q.Rules.blocks[last] = slices.Clip(q.Rules.blocks[last])
 	}
-	q.Sums, q.Cells, q.Tests, q.AtMostOne = slices.Clip(p.Sums), nil, nil, nil
+	return &q
+}
+
+// plain returns a program with the same models, in which rules say all that is to say
+// of at-most-one groups, of cells that list all their values, and of the tests on those.
+func (p *Program) plain(keepRanges bool) (_ *Program, err error) {
+	if !keepRanges {
+		if p, err = p.listed(); err != nil {
+			return nil, err
+		}
+	}
+	q := p.extensible()
+	q.Tests, q.AtMostOne = nil, nil
 	for _, c := range p.Cells {
-		for i := range c.Atoms {
+		for i := 0; i < len(c.Atoms) && c.Ranges == nil; i++ {
 			q.Rules.Add(Rule{Head: []Lit{c.Defined}, Body: c.Atoms[i : i+1]})
 		}
-		q.addAtMostOne(c.Atoms)
+		if c.Ranges == nil || !keepRanges {
+			q.addAtMostOne(c.Atoms)
+		}
 	}
 	for _, group := range p.AtMostOne {
 		q.addAtMostOne(group)
 	}
 	for _, t := range p.Tests {
-		q.addTest(t, p.Cells)
+		if keepRanges && slices.ContainsFunc(t.Terms, func(term LinearTerm) bool { return p.Cells[term.Cell].Ranges != nil }) {
+			q.Tests = append(q.Tests, t)
+		} else {
+			q.addTest(t, p.Cells)
+		}
 	}
-	return &q
+	return q, nil
 }
 
 func (p *Program) addAtMostOne(group []Lit) {

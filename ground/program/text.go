@@ -11,12 +11,19 @@ import (
 
 // WriteText writes source text that has the same models as p. An atom without
 // a name is written aux(N). With constructors, the text declares those that it
-// uses, and so reads back in either dialect; without, in clingo's alone.
+// uses, and so reads back in either dialect; without, it is for clingo's
+// alone, lists the values of all cells, and fails beyond [MaxListed].
 func (p *Program) WriteText(out io.Writer, constructors bool) error {
-	w := &textWriter{Program: p.plain(), out: bufio.NewWriterSize(out, 1<<16), aux: "aux"}
+	p, err := p.plain(constructors)
+	if err != nil {
+		return err
+	}
+	w := &textWriter{Program: p, out: bufio.NewWriterSize(out, 1<<16), aux: "aux"}
 	w.nameAtoms()
 	if constructors {
 		w.declareConstructors()
+		w.nameNumbers()
+		w.numbers()
 	}
 	for i, o := range w.Outputs {
 		w.output(i, o)
@@ -45,6 +52,9 @@ type textWriter struct {
 	names   []int32 // by atom: one more than the index of its output
 	aux     string
 	usedAux bool
+
+	numberName string
+	declared   []bool // by cell
 }
 
 func (w *textWriter) printf(format string, args ...any) {
@@ -53,9 +63,12 @@ func (w *textWriter) printf(format string, args ...any) {
 
 func (w *textWriter) nameAtoms() {
 	w.names = make([]int32, w.Atoms+1)
-	taken := map[string]bool{}
+	taken, templated := map[string]bool{}, map[string]bool{}
+	for _, t := range w.Templates { // a rule that read such a name would need its values listed
+		taken[w.Symbols.Name(t.Term)], templated[w.Symbols.Name(t.Term)] = true, true
+	}
 	for i, o := range w.Outputs {
-		if !o.Derived && o.Condition > True && w.names[o.Condition] == 0 {
+		if !o.Derived && o.Condition > True && w.names[o.Condition] == 0 && !templated[w.Symbols.Name(o.Term)] {
 			w.names[o.Condition] = int32(i + 1)
 		}
 		if name := w.Symbols.Name(o.Term); strings.HasPrefix(name, w.aux) {
@@ -75,16 +88,24 @@ func (w *textWriter) signature(s Symbol) string {
 	return fmt.Sprintf("%s%s/%d", sign, w.Symbols.Name(s), len(w.Symbols.Args(s)))
 }
 
+func (w *textWriter) allOutputs() []Output {
+	outputs := slices.Clip(w.Outputs)
+	for _, t := range w.Templates {
+		outputs = append(outputs, t.Output)
+	}
+	return outputs
+}
+
 func (w *textWriter) declareConstructors() {
 	seen, signatures := map[Symbol]bool{}, map[string]bool{}
-	for _, o := range w.Outputs {
+	for _, o := range w.allOutputs() {
 		stack := append([]Symbol{o.Value}, w.Symbols.Args(o.Term)...)
 		if o.Derived && o.Value == None {
 			stack = append(stack, o.Term)
 		}
 		for len(stack) > 0 {
 			s := stack[len(stack)-1]
-			if stack = stack[:len(stack)-1]; w.Symbols.Kind(s) != KindCompound || seen[s] {
+			if stack = stack[:len(stack)-1]; w.Symbols.Kind(s) != KindCompound || seen[s] || w.Symbols.Name(s) == holeName {
 				continue
 			}
 			if seen[s] = true; w.Symbols.Name(s) != "" {
@@ -201,7 +222,7 @@ func (w *textWriter) directives() {
 
 func (w *textWriter) shows() {
 	shown, hides := map[string]bool{}, w.usedAux
-	for _, o := range w.Outputs {
+	for _, o := range w.allOutputs() {
 		switch {
 		case o.Hidden:
 			hides = true

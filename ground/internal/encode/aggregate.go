@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/domain"
 )
 
 // A Member is one way in which a tuple can belong to an aggregate.
@@ -24,8 +25,14 @@ type Bound struct {
 type Aggregate interface {
 	// Satisfies returns a literal for all of the bounds.
 	Satisfies(bounds []Bound) Lit
-	// Values lists what the aggregate may come to. It gives up, with nil, once stop is true.
-	Values(stop func() bool) []Symbol
+	// Values lists what the aggregate may come to. It calls poll now and then.
+	Values(poll func()) []Symbol
+}
+
+// A Sum is an [Aggregate] that adds up its weights.
+type Sum interface {
+	Domain(budget float64, poll func()) domain.Set
+	Linear() Linear
 }
 
 // Aggregate returns nil if a sum can overflow. It reorders members, in which a

@@ -45,7 +45,7 @@ func (e *Encoder) onLoop(l Lit) bool {
 	if auxiliary {
 		return slices.ContainsFunc(d.lits, e.onLoop)
 	}
-	return !e.held.isOpaque(l)
+	return !e.held.is(l, classical)
 }
 
 // isMonotone reports whether l, once true, stays true as more atoms come true "here".

@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
@@ -35,26 +36,36 @@ type Encoder struct {
 
 	cells    cellTable
 	tests    map[string]Lit
-	sumCells map[string]int
+	computed map[string]int
+	tallies  map[uint64]*sum
+	meanings map[Lit]meaning
 	equal    equalities
 	cliques  [][][]Lit // families of at-most-one groups, for the pigeonhole argument
 	refuted  map[Lit]bool
-	costs    map[int64]*costLevel
 }
 
 // New returns an encoder for an empty program.
 func New() *Encoder {
-	return &Encoder{Program: program.New(), tests: map[string]Lit{}, sumCells: map[string]int{}, refuted: map[Lit]bool{}, costs: map[int64]*costLevel{}}
+	return &Encoder{
+		Program: program.New(), cells: cellTable{required: map[Lit]bool{}},
+		tests: map[string]Lit{}, computed: map[string]int{}, tallies: map[uint64]*sum{}, meanings: map[Lit]meaning{}, refuted: map[Lit]bool{},
+	}
 }
 
-// Finish adds what could wait until all rules were known, and returns the program.
-func (e *Encoder) Finish() *program.Program {
+// Complete adds what could wait until all rules were known.
+func (e *Encoder) Complete() {
 	e.defineEqualities()
 	for _, family := range e.cliques {
 		e.addPigeonholes(family)
 	}
-	e.addObjectives()
+	e.cliques = nil
+}
+
+// Finish returns the program.
+func (e *Encoder) Finish() *program.Program {
+	e.Complete()
 	e.closeChoice()
+	e.settleValues()
 	return e.Program
 }
 
@@ -105,6 +116,9 @@ func (e *Encoder) Forbid(body ...Lit) {
 	}
 	if len(body) == 1 {
 		e.noteRefuted(body[0])
+	}
+	if len(body) <= 2 && len(e.meanings) > 0 {
+		e.tighten(body)
 	}
 	e.add(program.Rule{Body: body})
 }
@@ -163,7 +177,10 @@ func (e *Encoder) Or(lits ...Lit) Lit {
 		return Unknown
 	}
 	if c, ok := e.commonCell(lits); ok && len(lits) == len(e.Cells[c].Atoms) && !e.tracksDefinitions() {
-		return e.Defined(c)
+		// The atoms of a ranged cell need no foundation, but its being defined does.
+		if e.Cells[c].Ranges == nil || !e.isHeld(e.Cells[c].Defined) {
+			return e.Defined(c)
+		}
 	}
 	if len(lits) == 1 {
 		return lits[0]
@@ -174,6 +191,14 @@ func (e *Encoder) Or(lits ...Lit) Lit {
 	}
 	e.remember(some, disjunction, lits...)
 	return some
+}
+
+// Signed returns l under "not", as often as sign says.
+func (e *Encoder) Signed(sign flp.Sign, l Lit) Lit {
+	for range sign {
+		l = e.Not(l)
+	}
+	return l
 }
 
 // Not returns the default negation of l. Two negations cancel only if the atom cannot be on a loop.

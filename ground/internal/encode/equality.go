@@ -30,9 +30,6 @@ func (e *Encoder) Same(a, b int) Lit {
 }
 
 func (e *Encoder) equality(terms []program.LinearTerm, constant int64) Lit {
-	if e.Probing {
-		return Unknown
-	}
 	atom, fresh := e.testAtom('=', terms, constant)
 	if fresh {
 		if e.equal.byAtom == nil {
@@ -83,6 +80,12 @@ func (e *Encoder) defineEqualities() {
 	e.equal = equalities{}
 	var edges []edge
 	for _, q := range list {
+		if a, b := e.cells.facts[q.a.Cell], e.cells.facts[q.b.Cell]; !q.forbidden && (!a.full || !b.full) {
+			e.Rule(q.atom, e.between([]program.LinearTerm{q.a, q.b}, q.constant)...)
+			continue
+		}
+		e.fill(q.a.Cell)
+		e.fill(q.b.Cell)
 		switch {
 		case !q.forbidden:
 			e.define(q)

@@ -38,7 +38,7 @@ func (e *Encoder) extremum(function flp.Op, members []Member) *extremum {
 
 func (x *extremum) compare(a, b Symbol) int { return x.direction * x.Symbols.Compare(a, b) }
 
-func (x *extremum) Values(func() bool) []Symbol {
+func (x *extremum) Values(func()) []Symbol {
 	values := []Symbol{x.sure}
 	for _, m := range slices.Backward(x.open) {
 		values = append(values, m.Weight)
@@ -67,43 +67,53 @@ func (x *extremum) passes(term Symbol, least int) Lit {
 }
 
 func (x *extremum) Satisfies(bounds []Bound) Lit {
-	onLoop, convex := false, true
-	for _, m := range x.open {
-		if x.onLoop(m.Lit) {
-			onLoop, convex = true, convex && x.isMonotone(m.Lit)
-		}
+	var conditions []Lit
+	for i := 0; x.tracksDefinitions() && i < len(x.open); i++ {
+		conditions = append(conditions, x.open[i].Lit)
 	}
-	for _, b := range bounds {
-		convex = convex && b.Op != flp.Apart
+	ops := make([]flp.Op, len(bounds))
+	for i, b := range bounds {
+		ops[i] = b.Op
 	}
-	if !onLoop || convex {
-		return x.within(bounds, x.Not)
-	}
-	t := x.saturate()
-	x.Rule(t.atom, x.within(bounds, t.complement))
-	return t.atom
+	return x.BoundExtremum(x.direction, conditions, ops, func(i, least int) Lit { return x.passes(bounds[i].Term, least) })
 }
 
-func (x *extremum) within(bounds []Bound, complement func(Lit) Lit) Lit {
-	var parts []Lit
-	for _, b := range bounds {
-		if x.direction < 0 {
-			b.Op = b.Op.Mirror()
+// BoundExtremum returns a literal for the comparisons of a maximum, or with direction -1 a minimum, of members
+// with the given conditions. passes says that it lies beyond the i-th bound, or with least 0 at it or beyond.
+func (e *Encoder) BoundExtremum(direction int, conditions []Lit, ops []flp.Op, passes func(i, least int) Lit) Lit {
+	within := func(complement func(Lit) Lit) Lit {
+		var parts []Lit
+		for i, op := range ops {
+			if direction < 0 {
+				op = op.Mirror()
+			}
+			switch op {
+			case flp.GreaterEqual:
+				parts = append(parts, passes(i, 0))
+			case flp.Greater:
+				parts = append(parts, passes(i, 1))
+			case flp.LessEqual:
+				parts = append(parts, complement(passes(i, 1)))
+			case flp.Less:
+				parts = append(parts, complement(passes(i, 0)))
+			case flp.Equal:
+				parts = append(parts, passes(i, 0), complement(passes(i, 1)))
+			default:
+				parts = append(parts, e.Or(passes(i, 1), complement(passes(i, 0))))
+			}
 		}
-		switch b.Op {
-		case flp.GreaterEqual:
-			parts = append(parts, x.passes(b.Term, 0))
-		case flp.Greater:
-			parts = append(parts, x.passes(b.Term, 1))
-		case flp.LessEqual:
-			parts = append(parts, complement(x.passes(b.Term, 1)))
-		case flp.Less:
-			parts = append(parts, complement(x.passes(b.Term, 0)))
-		case flp.Equal:
-			parts = append(parts, x.passes(b.Term, 0), complement(x.passes(b.Term, 1)))
-		default:
-			parts = append(parts, x.Or(x.passes(b.Term, 1), complement(x.passes(b.Term, 0))))
+		return e.And(parts...)
+	}
+	onLoop, convex := false, !slices.Contains(ops, flp.Apart)
+	for _, l := range conditions {
+		if e.onLoop(l) {
+			onLoop, convex = true, convex && e.isMonotone(l)
 		}
 	}
-	return x.And(parts...)
+	if !onLoop || convex {
+		return within(e.Not)
+	}
+	t := e.saturate()
+	e.Rule(t.atom, within(t.complement))
+	return t.atom
 }

@@ -1,7 +1,6 @@
 package encode
 
 import (
-	"maps"
 	"slices"
 
 	"github.com/fasp-solver/fasp/ground/program"
@@ -11,9 +10,9 @@ import (
 // it is complete, because only then can the truth of its atoms be propagated.
 type held struct {
 	rules                  program.Rules
-	first                  Lit // the component's atoms are this one and the later ones
-	sums, cells, externals int // the sizes of the program's lists at the start
-	opaque                 []uint64
+	first                  Lit                // the component's atoms are this one and the later ones
+	sums, cells, externals int                // the sizes of the program's lists at the start
+	marks                  []mark             // by atom from first
 	definitions            map[Lit]definition // of auxiliary atoms, while a loop is encoded
 	looping                bool
 	*propagator
@@ -25,14 +24,6 @@ func (e *Encoder) Hold() {
 	e.held = &held{first: Lit(e.Atoms + 1), sums: len(e.Sums), cells: len(e.Cells), externals: len(e.Externals)}
 }
 
-// Discard forgets the held rules, so that the component can be grounded in another way.
-func (e *Encoder) Discard() {
-	e.closeChoice()
-	// A cell made since then has lost its rules, so it is undefined, and must not be used again.
-	maps.DeleteFunc(e.sumCells, func(_ string, cell int) bool { return cell >= e.held.cells })
-	e.Sums, e.Externals, e.held = e.Sums[:e.held.sums], e.Externals[:e.held.externals], nil
-}
-
 // Held returns the first atom of the component, and its rules so far. The sums come in runs that share their terms.
 func (e *Encoder) Held() (first Lit, rules *program.Rules, sums [][]program.SumRule) {
 	e.closeChoice()
@@ -41,21 +32,40 @@ func (e *Encoder) Held() (first Lit, rules *program.Rules, sums [][]program.SumR
 
 func (e *Encoder) isHeld(l Lit) bool { return e.held != nil && l >= e.held.first }
 
-// MarkOpaque says that an atom may be true although no held rule derives it.
-func (e *Encoder) MarkOpaque(atom Lit) Lit {
+// A mark is a set of what is known of a held atom.
+type mark uint8
+
+const (
+	opaque    mark = 1 << iota // it may be true although no held rule derives it
+	classical                  // it is true "here" if it is "there"
+	pinned                     // it is kept outside the rules, so it needs a rule even if it is found to be a fact
+)
+
+func (e *Encoder) mark(atom Lit, m mark) Lit {
 	if h := e.held; e.isHeld(atom) {
 		i := int(atom - h.first)
-		for len(h.opaque) <= i/64 {
-			h.opaque = append(h.opaque, 0)
-		}
-		h.opaque[i/64] |= 1 << (i % 64)
+		h.marks = append(h.marks, make([]mark, max(0, i+1-len(h.marks)))...)
+		h.marks[i] |= m
 	}
 	return atom
 }
 
-func (h *held) isOpaque(atom Lit) bool {
+func (h *held) is(atom Lit, m mark) bool {
 	i := int(atom - h.first)
-	return i/64 < len(h.opaque) && h.opaque[i/64]&(1<<(i%64)) != 0
+	return i < len(h.marks) && h.marks[i]&m != 0
+}
+
+// MarkOpaque says that rules for an atom may come after [Encoder.Propagate].
+func (e *Encoder) MarkOpaque(atom Lit) Lit { return e.mark(atom, opaque) }
+
+// MarkClassical says that an atom needs no foundation.
+func (e *Encoder) MarkClassical(atom Lit) Lit { return e.mark(atom, opaque|classical) }
+
+// Pin returns the [Encoder.Value] of l, which stays right after [Encoder.Release].
+func (e *Encoder) Pin(l Lit) Lit {
+	l = e.Value(l)
+	e.mark(l.Atom(), pinned)
+	return l
 }
 
 // Release adds the held rules to the program without the atoms that propagation
@@ -94,6 +104,11 @@ func (e *Encoder) Release(settle func()) {
 	for _, c := range e.Cells[h.cells:] {
 		for _, atom := range c.Atoms {
 			keep(atom)
+		}
+	}
+	for i, m := range h.marks {
+		if m&pinned != 0 {
+			keep(h.first + Lit(i))
 		}
 	}
 	for _, x := range e.Externals[h.externals:] {

@@ -2,27 +2,27 @@ package encode
 
 import (
 	"cmp"
-	"encoding/binary"
 	"slices"
 
-	"golang.org/x/exp/constraints"
-
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/domain"
+	"github.com/fasp-solver/fasp/ground/internal/limits"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
-// A Linear is a sum of multiples of cells with integer values, plus a constant.
+// A Linear is a sum of multiples of cells, of the weights of true literals, and of a constant. It is never changed once normalized.
 type Linear struct {
 	Terms    []program.LinearTerm
+	Tally    []program.Weighted
 	Constant int64
 	Overflow bool // some step left 64 bits, so the rest means nothing
 }
 
-// Times returns a*b, and notes an overflow.
-func (l *Linear) Times(a, b int64) int64 { return l.apply(flp.Multiply, a, b) }
+// OfCell returns the sum of one cell alone.
+func OfCell(cell int) Linear { return Linear{Terms: []program.LinearTerm{{Cell: cell, Factor: 1}}} }
 
-// AddConstant adds n.
-func (l *Linear) AddConstant(n int64) { l.Constant = l.apply(flp.Add, l.Constant, n) }
+// Len returns the number of parts that can vary.
+func (l Linear) Len() int { return len(l.Terms) + len(l.Tally) }
 
 func (l *Linear) apply(op flp.Op, a, b int64) int64 {
 	n, _, exact := op.Apply(a, b)
@@ -30,31 +30,22 @@ func (l *Linear) apply(op flp.Op, a, b int64) int64 {
 	return n
 }
 
-// AddTerm adds factor times a cell to l. A cell that is a view is replaced by what it shows.
-func (e *Encoder) AddTerm(l *Linear, cell int, factor int64) {
-	view, ok := e.cells.views[cell]
-	if !ok {
-		l.Terms = append(l.Terms, program.LinearTerm{Cell: cell, Factor: factor})
-		return
+// Add adds a multiple of another sum.
+func (l *Linear) Add(factor int64, other Linear) {
+	l.Constant = l.apply(flp.Add, l.Constant, l.apply(flp.Multiply, factor, other.Constant))
+	l.Overflow = l.Overflow || other.Overflow
+	for _, t := range other.Terms {
+		l.Terms = append(l.Terms, program.LinearTerm{Cell: t.Cell, Factor: l.apply(flp.Multiply, factor, t.Factor)})
 	}
-	l.AddConstant(l.Times(factor, view.Constant))
-	for _, t := range view.Terms {
-		l.Terms = append(l.Terms, program.LinearTerm{Cell: t.Cell, Factor: l.Times(factor, t.Factor)})
+	for _, t := range other.Tally {
+		if factor != 0 {
+			l.Tally = append(l.Tally, program.Weighted{Lit: t.Lit, Weight: l.apply(flp.Multiply, factor, t.Weight)})
+		}
 	}
 }
 
-// SetView says that whenever a cell is defined, it has the value of l.
-func (e *Encoder) SetView(cell int, l Linear) {
-	if e.cells.views == nil {
-		e.cells.views = map[int]Linear{}
-	}
-	e.cells.views[cell] = l
-}
-
-// maxMagnitude leaves the solver room to add and subtract bounds without checks.
-const maxMagnitude = 1 << 60
-
-// Normalize merges the terms of each cell, and reports whether l is far from overflow for all values.
+// Normalize merges the terms of each cell, and reports whether the solver can take l for all values.
+// That allows one clamped cell, unscaled, since the rest is then too small to change the sign of the sum.
 func (e *Encoder) Normalize(l *Linear) bool {
 	slices.SortFunc(l.Terms, func(a, b program.LinearTerm) int { return cmp.Compare(a.Cell, b.Cell) })
 	merged := l.Terms[:0]
@@ -66,17 +57,37 @@ func (e *Encoder) Normalize(l *Linear) bool {
 		}
 	}
 	l.Terms = slices.DeleteFunc(merged, func(t program.LinearTerm) bool { return t.Factor == 0 })
-	magnitude := l.apply(flp.Absolute, l.Constant, 0)
+	magnitude, clamped := l.apply(flp.Absolute, l.Constant, 0), false
 	for _, t := range l.Terms {
+		if e.cells.facts[t.Cell].clamped && !clamped && (t.Factor == 1 || t.Factor == -1) {
+			clamped = true
+			continue
+		}
 		low, high := e.extremes(t.Cell)
-		largest := max(1, l.apply(flp.Absolute, low, 0), l.apply(flp.Absolute, high, 0))
-		magnitude = l.apply(flp.Add, magnitude, l.Times(l.apply(flp.Absolute, t.Factor, 0), largest))
+		magnitude = l.apply(flp.Add, magnitude, l.apply(flp.Multiply, l.apply(flp.Absolute, t.Factor, 0), max(1, -low, high)))
 	}
-	return !l.Overflow && magnitude < maxMagnitude
+	for _, t := range l.Tally {
+		magnitude = l.apply(flp.Add, magnitude, l.apply(flp.Absolute, t.Weight, 0))
+	}
+	limit := int64(program.MaxMagnitude)
+	if clamped {
+		limit = program.Clamp - 1
+	}
+	return !l.Overflow && magnitude < limit && (clamped || !e.IsClamped(*l))
 }
 
-func (e *Encoder) extremes(cell int) (low, high int64) {
-	return e.intValue(cell, 0), e.intValue(cell, len(e.Cells[cell].Values)-1)
+// IsClamped reports whether l is right only in its sign, and as a factor if it is a cell alone.
+func (e *Encoder) IsClamped(l Linear) bool {
+	return slices.ContainsFunc(l.Terms, func(t program.LinearTerm) bool { return e.cells.facts[t.Cell].clamped })
+}
+
+// Range returns the bounds of a normalized sum.
+func (e *Encoder) Range(l Linear) program.Range {
+	least, most := e.rangeOf(l.Terms)
+	for _, t := range l.Tally {
+		least, most = least+min(t.Weight, 0), most+max(t.Weight, 0)
+	}
+	return program.Range{Low: least + l.Constant, High: most + l.Constant}
 }
 
 func (e *Encoder) rangeOf(terms []program.LinearTerm) (least, most int64) {
@@ -87,102 +98,42 @@ func (e *Encoder) rangeOf(terms []program.LinearTerm) (least, most int64) {
 	return least, most
 }
 
-func gcd[N constraints.Signed](a, b N) N {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return max(a, -a)
-}
-
-// Compare returns a literal for "l op 0" that is right whenever the cells are
-// defined. l must be normalized. All ways to write one comparison give one atom.
-func (e *Encoder) Compare(l Linear, op flp.Op) Lit {
-	if len(l.Terms) == 0 {
-		return truth(op.Holds(cmp.Compare(l.Constant, 0)))
-	}
-	divisor := int64(0)
+// Domain returns the values of a normalized sum.
+func (e *Encoder) Domain(l Linear, budget float64) domain.Set {
+	values := domain.Span(l.Constant, l.Constant)
 	for _, t := range l.Terms {
-		divisor = gcd(divisor, t.Factor)
+		values = domain.Add(values, domain.Scale(e.CellDomain(t.Cell), t.Factor, budget), budget)
 	}
-	terms, bound, sign := slices.Clone(l.Terms), -l.Constant, int64(1)
-	if terms[0].Factor < 0 {
-		op, bound, sign = op.Mirror(), -bound, -1
+	for _, t := range l.Tally {
+		values = domain.Add(values, domain.Union(domain.Span(0, 0), domain.Span(t.Weight, t.Weight)), budget)
 	}
-	for i := range terms {
-		terms[i].Factor /= sign * divisor
-	}
-	atMost := func(n int64) Lit { return e.atMost(terms, (n-((n%divisor)+divisor)%divisor)/divisor) }
-	switch op {
-	case flp.LessEqual:
-		return atMost(bound)
-	case flp.Less:
-		return atMost(bound - 1)
-	case flp.Greater:
-		return e.Not(atMost(bound))
-	case flp.GreaterEqual:
-		return e.Not(atMost(bound - 1))
-	}
-	equal := False
-	if bound%divisor == 0 {
-		equal = e.equals(terms, bound/divisor)
-	}
-	if op == flp.Equal {
-		return equal
-	}
-	return e.Not(equal)
+	return values
 }
 
-func truth(holds bool) Lit {
-	if holds {
-		return True
+// Operand returns a normalized sum as at most one term and a constant, for which it may compute a cell.
+func (e *Encoder) Operand(l Linear, from Origin) program.Operand {
+	o := program.Operand{Offset: l.Constant, Condition: True}
+	if l.Constant = 0; len(l.Tally) > 0 || len(l.Terms) > 1 {
+		var operands []program.Operand
+		for _, t := range l.Terms {
+			operands = append(operands, program.Operand{Cell: t.Cell, Factor: t.Factor, Condition: True})
+		}
+		for _, t := range l.Tally {
+			operands = append(operands, program.Operand{Offset: t.Weight, Condition: t.Lit})
+		}
+		l = OfCell(e.Compute(program.Sum, operands, e.Domain(l, float64(limits.Small)), from))
 	}
-	return False
+	if len(l.Terms) == 1 {
+		o.Cell, o.Factor = l.Terms[0].Cell, l.Terms[0].Factor
+	}
+	return o
 }
 
-func testKey(kind byte, terms []program.LinearTerm, bound int64) string {
-	key := binary.AppendVarint(append(make([]byte, 0, 32), kind), bound)
-	for _, t := range terms {
-		key = binary.AppendVarint(binary.AppendVarint(key, int64(t.Cell)), t.Factor)
+// Shorten is [Encoder.Operand] that returns a sum.
+func (e *Encoder) Shorten(l Linear, from Origin) Linear {
+	o := e.Operand(l, from)
+	if l = (Linear{Constant: o.Offset}); o.Factor != 0 {
+		l.Terms = []program.LinearTerm{{Cell: o.Cell, Factor: o.Factor}}
 	}
-	return string(key)
-}
-
-// testAtom returns the one atom of a test, and whether it is new.
-func (e *Encoder) testAtom(kind byte, terms []program.LinearTerm, bound int64) (Lit, bool) {
-	key := testKey(kind, terms, bound)
-	if atom, ok := e.tests[key]; ok {
-		return atom, false
-	}
-	atom := e.MarkOpaque(e.NewAtom())
-	e.tests[key] = atom
-	return atom, true
-}
-
-func (e *Encoder) atMost(terms []program.LinearTerm, bound int64) Lit {
-	switch least, most := e.rangeOf(terms); {
-	case most <= bound || least > bound:
-		return truth(most <= bound)
-	case e.Probing:
-		return Unknown
-	}
-	atom, fresh := e.testAtom('<', terms, bound)
-	if fresh {
-		e.Tests = append(e.Tests, program.LinearTest{Atom: atom, Bound: bound, Terms: terms})
-	}
-	return atom
-}
-
-// maxValueWise is the largest domain on which an equality of two cells works value by value, not on bounds.
-const maxValueWise = 1000
-
-func (e *Encoder) equals(terms []program.LinearTerm, n int64) Lit {
-	switch least, most := e.rangeOf(terms); {
-	case n < least || n > most:
-		return False
-	case len(terms) == 1:
-		return e.Is(terms[0].Cell, e.Symbols.Integer(n))
-	case len(terms) == 2 && min(len(e.Cells[terms[0].Cell].Values), len(e.Cells[terms[1].Cell].Values)) <= maxValueWise:
-		return e.equality(terms, n)
-	}
-	return e.And(e.atMost(terms, n), e.Not(e.atMost(terms, n-1)))
+	return l
 }

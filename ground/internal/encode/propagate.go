@@ -92,7 +92,7 @@ func (e *Encoder) Propagate() {
 		p.addTally(run)
 	}
 	for i, rules := range p.support {
-		if atom := first + Lit(i); rules == 0 && !e.held.isOpaque(atom) {
+		if atom := first + Lit(i); rules == 0 && !e.held.is(atom, opaque) {
 			p.assign(atom, False)
 		}
 	}
@@ -187,7 +187,7 @@ func (h *held) settleTerm(t *tally, weight int64, holds bool) {
 
 func (h *held) withdraw(head ...Lit) {
 	for _, atom := range head {
-		if h.support[atom-h.base]--; h.support[atom-h.base] == 0 && !h.isOpaque(atom) {
+		if h.support[atom-h.base]--; h.support[atom-h.base] == 0 && !h.is(atom, opaque) {
 			h.assign(atom, False)
 		}
 	}

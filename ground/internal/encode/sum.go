@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/domain"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
@@ -42,36 +43,40 @@ func (s *sum) setRange(base wideSum) bool {
 	return fitsBelow && fitsAbove && fits
 }
 
-func (s *sum) Values(stop func() bool) []Symbol {
-	sums := []int64{s.base}
+// maxPairs is the budget for the values of a sum that must be listed.
+const maxPairs = 1 << 26
+
+func (s *sum) Values(poll func()) []Symbol {
+	return slices.Collect(s.Domain(maxPairs, poll).All(s.Symbols))
+}
+
+func (s *sum) Domain(budget float64, poll func()) domain.Set {
+	sums := domain.Span(s.base, s.base)
+	addOneOf := func(weights ...int64) {
+		poll()
+		var addends []domain.Set
+		for _, weight := range weights {
+			addends = append(addends, domain.Span(weight, weight))
+		}
+		sums = domain.Add(sums, domain.Union(addends...), budget)
+	}
 	loose, cells := s.byCell(s.items)
-	for _, c := range cells { // a cell adds the weight of one value, or nothing
-		addends := append(slices.Collect(maps.Values(weightsByAtom(c.items))), 0)
-		slices.Sort(addends)
-		if sums = addSets(sums, slices.Compact(addends), stop); sums == nil {
-			return nil
+	for _, c := range cells {
+		weights := weightsByAtom(c.items)
+		if len(weights) < len(s.Cells[c.cell].Atoms) || s.Defined(c.cell) != True {
+			weights[False] = 0
 		}
+		addOneOf(slices.Collect(maps.Values(weights))...)
 	}
-	var merged []int64
 	for _, it := range loose {
-		if stop() {
-			return nil
-		}
-		merged = merged[:0]
-		for i, j := 0, 0; i < len(sums) || j < len(sums); {
-			if j == len(sums) || i < len(sums) && sums[i] <= sums[j]+it.weight {
-				merged, i = append(merged, sums[i]), i+1
-			} else {
-				merged, j = append(merged, sums[j]+it.weight), j+1
-			}
-		}
-		sums, merged = slices.Compact(merged), sums
+		addOneOf(0, it.weight)
 	}
-	values := make([]Symbol, len(sums))
-	for i, n := range sums {
-		values[i] = s.Symbols.Integer(n)
-	}
-	return values
+	return sums
+}
+
+func (s *sum) Linear() Linear {
+	s.encodeItems()
+	return Linear{Tally: slices.Clone(s.terms), Constant: s.offset}
 }
 
 // A window is the integers from low to high, less some holes.

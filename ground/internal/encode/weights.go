@@ -107,37 +107,3 @@ func notAny(lits []Lit) []Lit {
 	}
 	return negated
 }
-
-type costLevel struct {
-	members []Member
-	spread  wideSum
-}
-
-// AddCost adds a member to the objective of a priority, and reports whether its costs still fit in 64 bits.
-func (e *Encoder) AddCost(priority int64, m Member, newTuple bool) bool {
-	level := e.costs[priority]
-	if level == nil {
-		level = &costLevel{}
-		e.costs[priority] = level
-	}
-	level.members = append(level.members, m)
-	weight, _ := e.Symbols.Int(m.Weight)
-	if newTuple {
-		level.spread.add(max(weight, -weight))
-	}
-	spread, fits := level.spread.narrow()
-	return fits && spread >= 0 && max(weight, -weight) >= 0
-}
-
-func (e *Encoder) addObjectives() {
-	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(e.costs))) {
-		terms, offset := e.weigh(groupByTuple(e.costs[priority].members, func(m Member) int64 {
-			weight, _ := e.Symbols.Int(m.Weight)
-			return weight
-		}))
-		if offset != 0 || len(terms) == 0 {
-			terms = append(terms, program.Weighted{Lit: True, Weight: offset})
-		}
-		e.Objectives = append(e.Objectives, program.Objective{Priority: priority, Terms: terms})
-	}
-}

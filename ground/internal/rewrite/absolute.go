@@ -1,8 +1,6 @@
 package rewrite
 
 import (
-	"slices"
-
 	"github.com/fasp-solver/fasp/flp"
 )
 
@@ -15,49 +13,6 @@ func (r *Rewriter) uncertainValues(body []*flp.Literal) names {
 		}
 	}
 	return values
-}
-
-// splitBySign makes two rules, one for each sign of e, of a rule that assigns,
-// derives or pays |e|, if the cells of e have many combinations of values.
-func (r *Rewriter) splitBySign(s *flp.Statement) (variants []*flp.Statement) {
-	var results []*flp.Term
-	switch {
-	case s.Kind == flp.Weak:
-		results = s.Terms
-	case s.Kind != flp.Rule:
-	case s.Head.Kind == flp.Holds:
-		results = []*flp.Term{s.Head.Value}
-	case s.Head.Kind == flp.Atom:
-		results = s.Head.Term.Args
-	}
-	i := slices.IndexFunc(results, func(t *flp.Term) bool { return t.Op == flp.Absolute && r.hasManyCombinations(t, s.Body) })
-	if i < 0 {
-		return []*flp.Statement{s}
-	}
-	e, zero := results[i].Args[0], &flp.Term{Pos: results[i].Pos}
-	for _, side := range [][2]flp.Op{{flp.Add, flp.GreaterEqual}, {flp.Subtract, flp.Less}} {
-		variant := s.MapTerms(func(t *flp.Term) *flp.Term {
-			if t == results[i] {
-				return binary(zero, side[0], e)
-			}
-			return t
-		})
-		variant.Body = append(slices.Clip(variant.Body), compare(e, side[1], zero))
-		variants = append(variants, variant)
-	}
-	return variants
-}
-
-func (r *Rewriter) hasManyCombinations(t *flp.Term, body []*flp.Literal) bool {
-	cells, combinations := 0, 1.0
-	for _, l := range body {
-		if l.Kind == flp.Holds && isVariable(l.Value) && mentions(t, names{l.Value.Name: true}) {
-			if values := r.Facts(SignatureOf(l)).Values; values > 1 {
-				cells, combinations = cells+1, combinations*values
-			}
-		}
-	}
-	return cells > 1 && combinations > r.ManyCombinations
 }
 
 // expandAbsolute spells out a comparison of |e|, where e has cells, by linear

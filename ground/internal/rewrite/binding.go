@@ -52,7 +52,7 @@ func bindWith(l *flp.Literal, bound, visible names) {
 		if ready {
 			bound[l.Value.Name] = true
 		}
-	case l.Kind == flp.Comparison && (l.Guards[0].Op == flp.Equal || l.Guards[0].Op == flp.Assign):
+	case l.Kind == flp.Comparison && l.Guards[0].Op == flp.Equal:
 		if left, _, right := sides(l); within(right, bound) {
 			matched(left, bound)
 		} else if within(left, bound) {

@@ -6,52 +6,70 @@ import (
 	"github.com/fasp-solver/fasp/flp"
 )
 
-// A Mode says how much may stay symbolic of the functions that are grounded together with a rule.
-type Mode uint8
+// A Statement is one that [Rewriter.Split] has made.
+type Statement struct {
+	*flp.Statement
+	// OnLoop says whether a literal of the body is on a positive loop with the head.
+	OnLoop func(*flp.Literal) bool
+	// Care is 0, Wary or Careful.
+	Care int
+}
 
+// Tests on cells are left to the solver, so the grounder takes a body such as
+// "x < y, y < x" for possible, where the plain translation would drop it. That
+// changes no model, but it could reach an error or keep a recursion from ending.
+// So all that such a rule or recursion depends on is grounded with care: its
+// tests are tried on the domains of their cells, with up to so many splits.
 const (
-	// ByValue joins their values one by one, except under negation.
-	ByValue Mode = iota
-	// TestsByCell also keeps comparisons for later, when all values are known.
-	TestsByCell
-	// ByCell also keeps assignments for later, so that no value is read at all.
-	ByCell
-	// Plain is the paper's translation: it joins the values of all functions, finished ones too.
-	Plain
+	Wary    = 1 << 10
+	Careful = 1 << 20
 )
 
 // A Rule is ready for the planner. In it, a Defined literal with a Value finds a
 // cell, and that variable, marked Evaluable wherever it stands, is symbolic: it
-// stands for the cell, not for each of its values. A comparison by Assign lists
-// the values of a sum of symbolic variables. A Set stands only in the head.
+// stands for the cell, not for each of its values. Under "not not", it is the cell
+// that the head chooses. A Set stands only in the head, and may choose from an Interval.
 type Rule struct {
-	*flp.Statement
+	Statement
 	// Exclusive is not nil if the rule is a constraint that became at-most-one groups.
 	// Then, among the instances of Body with one Key, all that hold have one Member.
 	Exclusive *Exclusive
 }
 
-// Rewrite returns the rules that replace s, which [Rewriter.Split] has made.
-// onLoop says whether a literal of the body is on a positive loop with the head.
-func (r *Rewriter) Rewrite(s *flp.Statement, mode Mode, onLoop func(*flp.Literal) bool) (rules []Rule) {
-	if isGroundAndSimple(s) {
+// The comparisons that bind a variable on their left to a symbolic term.
+const (
+	Lists = flp.Assign  // to each of its values
+	Names = flp.Default // to the term itself, so that the variable is symbolic too
+)
+
+// The kinds of statement that only the grounder makes.
+const (
+	// Possible makes its head's atom possible, and gives it no rule.
+	Possible = flp.DeclareDefined
+	// Measure hands the Terms of each instance to the grounder.
+	Measure = flp.DeclareVariable
+)
+
+// Rewrite returns the rules that replace a statement which reads nothing that is being grounded.
+func (r *Rewriter) Rewrite(s Statement) []Rule { return r.rewrite(s, &recursion{}) }
+
+func (r *Rewriter) rewrite(s Statement, rec *recursion) (rules []Rule) {
+	if isGroundAndSimple(s.Statement) && !r.readsRanges(s.Statement) {
 		return []Rule{{Statement: s}}
 	}
-	s = s.MapTerms(func(t *flp.Term) *flp.Term { return t })
-	countLiterals(s)
-	var variants []*flp.Statement
-	if s.Kind == flp.Rule && s.Head == nil {
-		variants = r.constraintVariants(s)
-	} else {
-		variants = r.splitBySign(s)
+	c := s.MapTerms(func(t *flp.Term) *flp.Term { return t })
+	countLiterals(c)
+	r.readAsFunctions(c)
+	variants := []*flp.Statement{c}
+	if c.Kind == flp.Rule && c.Head == nil {
+		variants = r.constraintVariants(c)
 	}
-	for _, s := range variants {
-		if half, exclusive := r.selfJoin(s); exclusive != nil {
-			rules = append(rules, Rule{half, exclusive})
-			continue
+	for _, variant := range variants {
+		rule := Rule{Statement: s}
+		if rule.Statement.Statement, rule.Exclusive = r.selfJoin(variant); rule.Exclusive == nil {
+			rule.Statement.Statement = pass{Rewriter: r, recursion: rec, statement: s}.scope(variant, nil, nil)
 		}
-		p := pass{Rewriter: r, mode: mode, onLoop: onLoop}
-		rules = append(rules, Rule{Statement: p.scope(s, nil, nil)})
+		rules = append(rules, rule)
 	}
 	return rules
 }
@@ -95,25 +113,42 @@ func (r *Rewriter) constraintVariants(s *flp.Statement) []*flp.Statement {
 // A pass rewrites the scopes of one rule, from the outside in.
 type pass struct {
 	*Rewriter
-	mode    Mode
-	onLoop  func(*flp.Literal) bool
-	negated bool // the scope is under "not"
-	looping bool // the scope is inside a literal on a positive loop
+	*recursion
+	statement Statement
+	parent    *flp.Literal      // of the scope; nil for the rule itself
+	captured  map[string]origin // the symbolic variables of outer scopes
+	negated   bool              // the scope is under "not"
+	looping   bool              // the scope is inside a literal on a positive loop
 }
 
 func (p pass) scope(s *flp.Statement, outer names, parent *flp.Literal) *flp.Statement {
-	if parent != nil {
+	if p.parent = parent; parent != nil {
+		if parent.Op == flp.Set {
+			return s
+		}
 		p.negated = p.negated || parent.Sign != flp.Positive
-		p.looping = !p.negated && (p.looping || p.onLoop(parent))
+		p.looping = !p.negated && (p.looping || p.statement.OnLoop(parent))
 	}
 	c := *s
 	c.Body = p.shareSubterms(&c, outer)
 	c.Body = p.expandAbsolute(c.Body, outer)
-	s = p.keepSymbolic(&c, outer, parent == nil)
-	s = unify(s, outer, symbolicVariables(s))
+	s = p.inlineRanges(unify(&c, outer, p.unmergeable(&c), p.uncertainValues(c.Body)))
+	s, p.captured = p.keepSymbolic(s, outer)
+	s = unify(s, outer, symbolicVariables(s), nil)
 	p.project(s, outer)
 	eachScope(s, outer, p.scope)
 	return s
+}
+
+// unmergeable returns the variables that are symbolic already, and the results of aggregates.
+func (p pass) unmergeable(s *flp.Statement) names {
+	set := symbolicVariables(s)
+	for _, l := range s.Body {
+		if l.Kind == flp.Aggregate && l.Value != nil {
+			set[l.Value.Name] = true
+		}
+	}
+	return set
 }
 
 func symbolicVariables(s *flp.Statement) names {

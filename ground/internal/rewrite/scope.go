@@ -9,6 +9,7 @@ import (
 	"strconv"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/translate"
 )
 
@@ -18,6 +19,19 @@ type Facts struct {
 	Certain bool // it is finished, and all its atoms or values are facts
 	// Atoms counts atoms or values. Cells and Values count a function's cells and distinct values.
 	Atoms, Cells, Values float64
+	// Wide says that a function has a cell with too many values to list without need.
+	Wide bool
+
+	// Unread says that a predicate has only normal rules, and that nothing but the output reads it.
+	Unread bool
+	// AsFunction names the function that holds a predicate, with its argument Column as the value.
+	AsFunction string
+	Column     int
+	// Intervals names the predicate with the two bounds of each interval, or twice each other member, of a
+	// large fixed predicate. Only has the interval if there is one alone, and Virtual says that the predicate has no rows.
+	Intervals string
+	Only      *program.Range
+	Virtual   bool
 }
 
 // A Grounder answers the questions of a [Rewriter].
@@ -25,6 +39,8 @@ type Grounder interface {
 	Facts(translate.Signature) Facts
 	// Projection names a finished predicate that has only the kept arguments of s, if that pays.
 	Projection(s translate.Signature, keep []bool) (name string, ok bool)
+	// Largest returns the greatest absolute value of an integer in a column of a finished relation.
+	Largest(s translate.Signature, column int) float64
 	// Define grounds a rule for a new function at once.
 	Define(rule *flp.Statement)
 }
@@ -32,23 +48,11 @@ type Grounder interface {
 // A Rewriter rewrites the rules of one program.
 type Rewriter struct {
 	Grounder
-	// ManyCombinations is the number of combinations of values beyond which |e| is split by the sign of e.
-	ManyCombinations float64
-	// LongChoice is the number of elements, and of literals in the body, from which a choice does not copy its body for each element.
-	LongChoice int
+	// HasRanges says that some relation is wide, virtual or held by a function.
+	HasRanges bool
 
 	fresh  int
 	shared map[string]string // the function for each nested term, by its rule
-}
-
-// SignatureOf takes an atom, a Holds, a Defined or an Assignment.
-func SignatureOf(l *flp.Literal) translate.Signature {
-	return translate.Signature{Name: l.Term.Name, Arity: len(l.Term.Args), Function: l.Kind != flp.Atom}
-}
-
-// IsRelational reports whether l reads a predicate or a function.
-func IsRelational(l *flp.Literal) bool {
-	return l.Kind == flp.Atom || l.Kind == flp.Holds || l.Kind == flp.Defined
 }
 
 type names = map[string]bool
@@ -76,6 +80,10 @@ func sides(l *flp.Literal) (left *flp.Term, op flp.Op, right *flp.Term) {
 
 func isEquality(l *flp.Literal) bool {
 	return l.Kind == flp.Comparison && l.Guards[0].Op == flp.Equal && l.Guards[0].Term.Kind != flp.Interval
+}
+
+func isRange(l *flp.Literal) bool {
+	return l.Kind == flp.Comparison && l.Guards[0].Term.Kind == flp.Interval
 }
 
 func isVariable(t *flp.Term) bool   { return t.Kind == flp.Variable }
@@ -176,8 +184,9 @@ func eachScope(s *flp.Statement, outer names, rewrite func(inner *flp.Statement,
 	}
 }
 
-// unify removes the equalities between variables, other than those in fixed, by using one name for both.
-func unify(s *flp.Statement, outer, fixed names) *flp.Statement {
+// unify removes the equalities between variables, by using one name for both.
+// It merges none that is in fixed, and no two that are in apart, to which it adds.
+func unify(s *flp.Statement, outer, fixed, apart names) *flp.Statement {
 	parent := map[string]*flp.Term{}
 	find := func(v *flp.Term) *flp.Term {
 		root := v
@@ -199,9 +208,12 @@ func unify(s *flp.Statement, outer, fixed names) *flp.Statement {
 			if outer[a.Name] {
 				a, b = b, a
 			}
-			if !outer[a.Name] && !fixed[a.Name] && !fixed[b.Name] {
+			if !outer[a.Name] && !fixed[a.Name] && !fixed[b.Name] && (a.Name == b.Name || !apart[a.Name] || !apart[b.Name]) {
 				if a.Name != b.Name {
 					parent[a.Name] = b
+				}
+				if apart[a.Name] {
+					apart[b.Name] = true
 				}
 				continue
 			}

@@ -21,10 +21,10 @@ const maxMirrored = 24
 
 func (r *Rewriter) selfJoin(s *flp.Statement) (*flp.Statement, *Exclusive) {
 	if s.Kind != flp.Rule || s.Head != nil || len(s.Body) > maxMirrored ||
-		slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return len(l.Elements) > 0 || l.Kind == flp.False }) {
+		slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return len(l.Elements) > 0 || l.Kind == flp.False || r.isTooWide(l) }) {
 		return nil, nil
 	}
-	s = unify(s, nil, nil)
+	s = unify(s, nil, nil, nil)
 	for i, l := range s.Body {
 		if l.Kind != flp.Comparison {
 			continue
@@ -42,6 +42,17 @@ func (r *Rewriter) selfJoin(s *flp.Statement) (*flp.Statement, *Exclusive) {
 		}
 	}
 	return nil, nil
+}
+
+// crowded is the number of values for each cell up to which listing them beats comparing pairs of cells.
+const crowded = 8
+
+func (r *Rewriter) isTooWide(l *flp.Literal) bool {
+	if !r.HasRanges || !IsRelational(l) {
+		return false
+	}
+	facts := r.Facts(SignatureOf(l))
+	return facts.Virtual || facts.Wide && facts.Values > crowded*facts.Cells
 }
 
 func tupleMembers(t *flp.Term) []*flp.Term {

@@ -4,7 +4,11 @@ import (
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/internal/limits"
 )
+
+// longChoice is the number of elements, and of literals in the body, from which a choice does not copy its body for each element.
+const longChoice = max(2, 12/int(limits.Forced))
 
 // Split gives each element of a choice a rule of its own, with a Set of one
 // unconditional element as its head. For the choice of a value it also returns
@@ -21,7 +25,7 @@ func (r *Rewriter) Split(s *flp.Statement) (rules []*flp.Statement, must *flp.St
 	}
 	global, body := scopeVariables(nil, s.Body), s.Body
 	var named []*flp.Statement
-	if min(len(head.Elements), len(body)) >= r.LongChoice {
+	if min(len(head.Elements), len(body)) >= longChoice {
 		named = append(named, r.nameBody(s, global))
 		body = []*flp.Literal{named[0].Head}
 	}
@@ -56,12 +60,9 @@ func (r *Rewriter) nameBody(s *flp.Statement, global names) *flp.Statement {
 	return &flp.Statement{Pos: s.Pos, End: s.End, Head: &flp.Literal{Kind: flp.Atom, Pos: atom.Pos, Term: atom}, Body: s.Body}
 }
 
-// Possible is the kind of a statement that makes its head's atom possible, and gives it no rule.
-const Possible = flp.DeclareDefined
-
-// PossibleDisjuncts returns a statement for each disjunct of s whose condition
+// possibleDisjuncts returns a statement for each disjunct of s whose condition
 // is still being grounded. The disjunction itself must wait until that is done.
-func (r *Rewriter) PossibleDisjuncts(s *flp.Statement) (rules []*flp.Statement) {
+func (r *Rewriter) possibleDisjuncts(s *flp.Statement) (rules []*flp.Statement) {
 	if s.Head == nil || s.Head.Kind != flp.Disjunction || !slices.ContainsFunc(s.Head.Elements, func(e *flp.Element) bool {
 		return slices.ContainsFunc(e.Condition, r.readsOpen)
 	}) {

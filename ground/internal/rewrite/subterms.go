@@ -95,6 +95,6 @@ func (p pass) nestings(s *flp.Statement, outer names) (found []nesting) {
 func (p pass) isWorthSharing(n nesting) bool {
 	f, g := p.Facts(SignatureOf(n.inner)), p.Facts(SignatureOf(n.outer))
 	compound := func(t *flp.Term) bool { return len(t.Args) > 0 }
-	return !f.Open && !g.Open && f.Atoms >= minSharedDomain*f.Cells && f.Atoms*g.Atoms <= maxSharedRules*f.Values &&
+	return !f.Open && !g.Open && !f.Wide && !g.Wide && f.Atoms >= minSharedDomain*f.Cells && f.Atoms*g.Atoms <= maxSharedRules*f.Values &&
 		!slices.ContainsFunc(n.inner.Term.Args, compound) && !slices.ContainsFunc(n.outer.Term.Args, compound)
 }

@@ -155,7 +155,7 @@ func (b *builder) addHeuristics() {
 
 // Choices returns literals to split the search on: the chosen atoms and bounds of cells if there are any, else all atoms.
 func (e *Engine) Choices() (lits []cdcl.Lit) {
-	seen := make([]bool, e.Vars())
+	seen := map[cdcl.Var]bool{}
 	add := func(l cdcl.Lit) {
 		if e.Value(l) == cdcl.Unassigned && !seen[l.Var()] {
 			seen[l.Var()], lits = true, append(lits, l)

@@ -32,9 +32,10 @@ func (e *Explainer) Conflict(ctx context.Context) (*Node, error) {
 }
 
 // namedVariables returns those that tell instances apart: the user's, and those for intervals.
-func namedVariables(s *flp.Statement) []*flp.Term {
+func (e *Explainer) namedVariables(s *flp.Statement) []*flp.Term {
+	isWide := e.dependsOnWide(s)
 	return slices.DeleteFunc(variablesOf(s.Body), func(v *flp.Term) bool {
-		return userName(v) == "" && !slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return isMember(l) && l.Term.Name == v.Name })
+		return isWide(v) || userName(v) == "" && !slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return isMember(l) && l.Term.Name == v.Name })
 	})
 }
 
@@ -43,23 +44,24 @@ func namedVariables(s *flp.Statement) []*flp.Term {
 // it, so that it applies whole or not at all, unless split says to give one to each instance.
 func (e *Explainer) withSelectors(ctx context.Context, given []*flp.Statement, split map[flp.Pos]bool) (*program.Program, []row, error) {
 	statements, rules := e.statements(), slices.Clone(given)
+	var externals []*flp.Statement
 	first := 0 // of the rules made from one statement
 	for i, s := range statements {
 		if s.Pos != statements[first].Pos {
 			first = i
 		}
 		free := &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: atom(selectorName, number(first), apply("")), Terms: []*flp.Term{apply("free")}}
-		if split[s.Pos] {
-			free.Head, free.Body = atom(selectorName, number(i), apply("", namedVariables(s)...)), s.Body
+		if split[s.Pos] && !e.choosesWideAtoms(s.Pos) {
+			free.Head, free.Body = atom(selectorName, number(i), apply("", e.namedVariables(s)...)), s.Body
 		}
 		guarded := *s
 		if s.Kind == flp.External {
 			guarded = externalAsRule(s, statements)
 		}
-		guarded.Body = append(slices.Clip(s.Body), free.Head)
-		rules = append(rules, free, &guarded)
+		guarded.Body = append([]*flp.Literal{free.Head}, s.Body...)
+		rules, externals = append(rules, &guarded), append(externals, free)
 	}
-	p, err := e.ground(ctx, rules)
+	p, err := e.ground(ctx, append(externals, rules...))
 	if err != nil {
 		return nil, nil, err
 	}
@@ -74,6 +76,7 @@ func (e *Explainer) conflictingStatements(ctx context.Context, given []*flp.Stat
 	if err != nil {
 		return nil, err
 	}
+	e.noteWide(p)
 	groups, err := minimal(ctx, p, slices.Collect(slices.Chunk(selectors, 1)))
 	places := map[flp.Pos]bool{}
 	for _, group := range groups {
@@ -156,8 +159,8 @@ func minimal(ctx context.Context, p *program.Program, groups [][]row) (needed []
 
 // instance returns the user's statement with the values of its variables, or "" if it has none.
 func (e *Explainer) instance(symbols *program.Symbols, s *flp.Statement, r row) string {
-	variables := namedVariables(s)
-	if len(variables) == 0 {
+	variables := e.namedVariables(s)
+	if len(r.values) == 0 {
 		return ""
 	}
 	b := r.binding(symbols, variables)

@@ -47,6 +47,8 @@ type Explainer struct {
 	Seed    uint64
 
 	all     []*flp.Statement // the rules, and the plain facts as rules
+	given   []*flp.Statement // those that are not explained, and stand in every grounding
+	wide    map[string]bool
 	written map[flp.Pos]*flp.Statement
 }
 
@@ -80,6 +82,7 @@ func (e *Explainer) statements() []*flp.Statement {
 		}
 	}
 	slices.SortStableFunc(e.all, func(a, b *flp.Statement) int { return int(a.Pos) - int(b.Pos) })
+	e.setAsideLongIntervals()
 	return e.all
 }
 
@@ -90,7 +93,9 @@ func (e *Explainer) cite(n *Node, pos flp.Pos) {
 
 // ground grounds other rules in place of the program's. Everything in them has a name.
 func (e *Explainer) ground(ctx context.Context, rules []*flp.Statement) (*program.Program, error) {
-	return e.Ground(ctx, &translate.Result{Source: e.Rules.Source, Rules: rules}, ground.Options{})
+	other := *e.Rules
+	other.Rules, other.Facts, other.Sorts, other.Query = slices.Concat(e.given, rules), nil, nil, false
+	return e.Ground(ctx, &other, ground.Options{})
 }
 
 // lastModel returns a model, which is optimal if there is an objective, or nil.

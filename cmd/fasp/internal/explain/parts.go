@@ -37,7 +37,7 @@ func (d derivation) addParts(rules []*flp.Statement, parts []part) ([]*flp.State
 			}
 			for _, conjunction := range alternatives(e) {
 				conjunction = renamed(&flp.Statement{Body: conjunction}, outer).Body
-				body := slices.Concat(d.body, conjunction)
+				body := slices.Concat(d.inModel(), conjunction)
 				p := part{l, outer, variablesOf(body), positiveAtoms(conjunction)}
 				rules = append(rules, &flp.Statement{Pos: d.pos, Head: atom(partName, number(len(parts)), apply("", p.variables...)), Body: body})
 				parts = append(parts, p)

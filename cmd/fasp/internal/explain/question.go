@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/fasp-solver/fasp/flp"
@@ -77,25 +78,59 @@ func (e *Explainer) ask(ctx context.Context, text string, wanted bool) (*questio
 	if q.program, err = e.Ground(ctx, &rules, ground.Options{Warn: e.Warn}); err != nil {
 		return nil, err
 	}
+	showAll(q.program)
 	if q.model, err = e.lastModel(ctx, q.program); err != nil || q.model == nil {
 		return q, err
 	}
-	symbols := q.program.Symbols
-	for _, o := range q.program.Outputs {
-		if o.Derived {
-			continue
-		}
-		term := termOf(symbols, o.Term)
-		if term.Kind == flp.Unary {
-			term = apply("-"+term.Args[0].Name, term.Args[0].Args...)
-		}
-		if o.Value == program.None && q.model.Contains(term.String()) {
-			q.facts = append(q.facts, &flp.Statement{Head: &flp.Literal{Term: term}})
-		} else if value, ok := q.model.Value(term.String()); o.Value != program.None && ok && value.String() == symbols.Format(o.Value) {
-			q.facts = append(q.facts, &flp.Statement{Head: holds(term, termOf(symbols, o.Value))})
+	e.statements()
+	for a := range q.model.Atoms() {
+		if l := (&flp.Literal{Term: atomOf(a)}); !e.isGiven(l) {
+			q.facts = append(q.facts, &flp.Statement{Head: l})
 		}
 	}
+	for cell, value := range q.model.Values() {
+		q.facts = append(q.facts, &flp.Statement{Head: holds(atomOf(cell), treeOf(value))})
+	}
 	return q, nil
+}
+
+// showAll lets models show all atoms and values, and nothing else.
+func showAll(p *program.Program) {
+	p.Outputs = slices.DeleteFunc(p.Outputs, func(o program.Output) bool { return o.Derived })
+	p.Templates = slices.DeleteFunc(p.Templates, func(t program.Template) bool { return t.Derived })
+	for i := range p.Outputs {
+		p.Outputs[i].Hidden = false
+	}
+	for i := range p.Templates {
+		p.Templates[i].Hidden = false
+	}
+}
+
+func atomOf(t solve.Term) *flp.Term {
+	a := apply(t.Name())
+	for _, arg := range t.Args() {
+		a.Args = append(a.Args, treeOf(arg))
+	}
+	return a
+}
+
+func treeOf(t solve.Term) *flp.Term {
+	if n, ok := t.Int(); ok {
+		return &flp.Term{Int: n}
+	}
+	if text, ok := t.Text(); ok {
+		return &flp.Term{Kind: flp.String, Name: text}
+	}
+	tree := atomOf(t)
+	switch name, negated := strings.CutPrefix(tree.Name, "-"); {
+	case negated:
+		return &flp.Term{Kind: flp.Unary, Op: flp.Minus, Args: []*flp.Term{apply(name, tree.Args...)}}
+	case name == "" && t.String() == "#inf":
+		return &flp.Term{Kind: flp.Infimum}
+	case name == "" && t.String() == "#sup":
+		return &flp.Term{Kind: flp.Supremum}
+	}
+	return tree
 }
 
 // demand is the constraint that the subject have the wanted truth.

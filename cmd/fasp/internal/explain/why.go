@@ -151,6 +151,9 @@ func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*
 	var parts []part
 	for i, d := range p.derivations {
 		body := reductOf(d.body)
+		for j := range body {
+			body[j] = p.unmarkGiven(body[j])
+		}
 		if d.optional && !isAuxiliary(d.head) {
 			body = append(body, d.head)
 		}
@@ -205,6 +208,9 @@ func (p *prover) prove(parent *Node, l *flp.Literal) {
 		return
 	case p.shown[text] != nil && len(p.shown[text].Children) > 0:
 		parent.add("above", text).same = p.shown[text]
+		return
+	case p.isGiven(l):
+		parent.add("fact", text)
 		return
 	case !known:
 		parent.add("note", text+" holds through a loop that is not monotone")

@@ -1,6 +1,7 @@
 package explain
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -121,7 +122,13 @@ func newAttempt(d derivation, subject *flp.Literal, parent *Node, first int) att
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
 	ties := slices.Clone(waiting)
-	if waiting = append(waiting, d.body...); subject.Value != nil && isMade(d.head.Value) {
+	member := slices.IndexFunc(d.body, func(l *flp.Literal) bool {
+		return isMade(d.head.Value) && isMember(l) && l.Term.Name == d.head.Value.Name
+	})
+	if member >= 0 { // one member stands for the interval, which may be long
+		waiting = append(waiting, equation(d.head.Value, cmp.Or(subject.Value, d.body[member].Guards[0].Term.Args[0])))
+	}
+	if waiting = append(waiting, d.body...); subject.Value != nil && isMade(d.head.Value) && member < 0 {
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
 	global, bound := variablesOf(waiting), map[string]bool{}
