@@ -23,7 +23,7 @@ const (
 	Constant
 	Compound
 	Operator
-	Argument // the one of Args has the head Symbol, and this is its argument number Reg; always symbolic
+	Argument // the first of Args has the head Symbol, and this is its argument number Reg
 )
 
 // An Expr is a term over registers.
@@ -108,6 +108,11 @@ func (x *Evaluator) compute(e *Expr) symbol {
 		return e.Symbol
 	case e.Kind == Compound:
 		return x.Compound(e, true)
+	case e.Kind == Argument:
+		if args, ok := x.Symbols.Match(x.Value(e.Args[0]), e.Name, false, len(x.Symbols.Args(e.Symbol))); ok {
+			return args[e.Reg]
+		}
+		return none
 	case e.Op == flp.Minus:
 		return x.negate(e, x.Value(e.Args[0]))
 	}

@@ -53,7 +53,7 @@ const zero symbol = 1
 
 // CanMatch reports whether the value of e gives those of its other registers.
 func CanMatch(e *Expr, bound []bool) bool {
-	if e.Kind == Operator && !IsKnown(e, bound) {
+	if e.Kind >= Operator && !IsKnown(e, bound) {
 		i := unknownOperand(e, bound)
 		return i >= 0 && CanMatch(e.Args[i], bound)
 	}

@@ -75,7 +75,8 @@ func (k *compiler) expr(t *flp.Term) *expr.Expr {
 	e := &expr.Expr{Kind: expr.Operator, Op: t.Op, Pos: t.Pos, Args: k.exprs(t.Args)}
 	e.Symbolic = slices.ContainsFunc(e.Args, isSymbolic)
 	if name, arity, i, ok := rewrite.ArgumentOf(t); ok {
-		e.Kind, e.Symbol, e.Reg = expr.Argument, domain.Head(k.symbols, k.symbols.Intern(name), false, arity), int32(i)
+		e.Kind, e.Name, e.Reg = expr.Argument, k.symbols.Intern(name), int32(i)
+		e.Symbol = domain.Head(k.symbols, e.Name, false, arity)
 	}
 	if t.Kind != flp.Function {
 		return e

@@ -131,17 +131,17 @@ func invert(t, result *flp.Term, bound names) *flp.Literal {
 	return nil
 }
 
-// takesApart is the operator of the terms that [ArgumentOf] reads. Their second operand is a tuple of constants.
-const takesApart = flp.Some
+// argumentName marks the second operand of the terms that [ArgumentOf] reads. Their operator is one that binds nothing.
+const argumentName = "#argument"
 
 func argument(t, pattern *flp.Term, i int) *flp.Term {
 	shape := []*flp.Term{{Kind: flp.String, Name: pattern.Name}, {Int: int64(len(pattern.Args))}, {Int: int64(i)}}
-	return &flp.Term{Kind: flp.Binary, Op: takesApart, Pos: pattern.Pos, Args: []*flp.Term{t, {Kind: flp.Function, Args: shape}}}
+	return &flp.Term{Kind: flp.Binary, Op: flp.BitXor, Pos: pattern.Pos, Args: []*flp.Term{t, {Kind: flp.Function, Name: argumentName, Args: shape}}}
 }
 
 // ArgumentOf reports whether t stands for the i-th argument of its first operand, if that has a name and an arity.
 func ArgumentOf(t *flp.Term) (name string, arity, i int, ok bool) {
-	if t.Op != takesApart {
+	if t.Op != flp.BitXor || t.Args[1].Name != argumentName {
 		return "", 0, 0, false
 	}
 	shape := t.Args[1].Args

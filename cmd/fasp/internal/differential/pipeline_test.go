@@ -4,7 +4,6 @@ import (
 	"context"
 	"flag"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -57,9 +56,13 @@ func (s subject) translate() *translate.Result {
 const hung = time.Minute
 
 func (s subject) ground(threads int) *program.Program {
+	return s.groundWith(ground.Options{Threads: threads})
+}
+
+func (s subject) groundWith(options ground.Options) *program.Program {
 	ctx, cancel := context.WithTimeout(context.Background(), hung)
 	defer cancel()
-	p, err := ground.Program(ctx, s.translate(), ground.Options{Threads: threads})
+	p, err := ground.Program(ctx, s.translate(), options)
 	s.must(err)
 	return p
 }
@@ -82,15 +85,28 @@ type answer struct {
 	costs map[int64]int64
 }
 
-var flattened = regexp.MustCompile(`^holds_(\w+)\((?:(.*),)?([^,]+)\)$`)
+// unflattened returns "f(a)=b" for "holds_f(a,b)", and any other text as it is.
+func unflattened(text string) string {
+	cell, isValue := strings.CutPrefix(text, "holds_")
+	for i, depth := len(cell)-2, 0; isValue; i-- {
+		switch c := cell[i]; {
+		case c == ')':
+			depth++
+		case c == '(' && depth > 0:
+			depth--
+		case c == '(':
+			return cell[:i] + "=" + cell[i+1:len(cell)-1]
+		case c == ',' && depth == 0:
+			return cell[:i] + ")=" + cell[i+1:len(cell)-1]
+		}
+	}
+	return text
+}
 
 func newAnswer(shown []string) answer {
 	a := answer{costs: map[int64]int64{}}
 	for _, text := range shown {
-		if parts := flattened.FindStringSubmatch(text); parts != nil {
-			text = strings.Replace(fmt.Sprintf("%s(%s)=%s", parts[1], parts[2], parts[3]), "()", "", 1)
-		}
-		a.atoms = append(a.atoms, text)
+		a.atoms = append(a.atoms, unflattened(text))
 	}
 	slices.Sort(a.atoms)
 	a.atoms = slices.Compact(a.atoms)

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
 )
@@ -14,7 +15,7 @@ import (
 type way func(s subject, p *program.Program, all []answer)
 
 var ways = []way{
-	throughTranslation, throughText, throughAspif, firstModel, optimum, consequences, projection, shards, assumption,
+	throughTranslation, throughText, throughAspif, firstModel, optimum, consequences, projection, shards, assumption, shownOnly, projectionOfAll,
 }
 
 func withTwoThreads(s subject, p *program.Program, all []answer) {
@@ -144,4 +145,19 @@ func assumption(s subject, p *program.Program, all []answer) {
 	atom, truth := all[0].atoms[s.seed%uint64(len(all[0].atoms))], s.seed%7 < 4
 	want := slices.DeleteFunc(slices.Clone(all), func(a answer) bool { return slices.Contains(a.atoms, atom) != truth })
 	s.same("assuming "+atom, s.solve(p, solve.Options{OptMode: solve.OptEnum, Assumptions: map[string]bool{atom: truth}}), want)
+}
+
+func shownOnly(s subject, _ *program.Program, all []answer) {
+	s.same("shown only", s.solve(s.groundWith(ground.Options{ShownOnly: true}), everyModel), all)
+}
+
+func projectionOfAll(s subject, p *program.Program, all []answer) {
+	seen := map[string]bool{}
+	var want []answer
+	for _, a := range all {
+		if a = newAnswer(a.atoms); !seen[a.String()] {
+			seen[a.String()], want = true, append(want, a)
+		}
+	}
+	s.same("projection of all", s.solve(p, solve.Options{OptMode: solve.OptIgnore, Project: true, Threads: s.threads()}), want)
 }

@@ -211,7 +211,7 @@ func arithmetic(op flp.Op, a, b value) value {
 	switch {
 	case op == flp.Minus && a >= letterA && a != supremum:
 		panic(ErrTooLarge) // a negated name is outside the universe
-	case !a.isInteger() || !b.isInteger() || b == 0 && (op == flp.Divide || op == flp.Remainder):
+	case !a.isInteger() || !b.isInteger() || b == 0 && (op == flp.Divide || op == flp.Remainder) || op == flp.Power && a == 0 && b < 0:
 		return undefined
 	}
 	switch op {
@@ -229,8 +229,30 @@ func arithmetic(op flp.Op, a, b value) value {
 		return -a
 	case flp.Absolute:
 		return max(a, -a)
+	case flp.BitAnd:
+		return a & b
+	case flp.BitOr:
+		return a | b
+	case flp.BitXor:
+		return a ^ b
+	case flp.BitNot:
+		return ^a
+	case flp.Power:
+		return power(a, b)
 	}
 	panic("oracle: cannot compute " + op.String())
+}
+
+// power is 0 for a negative exponent, as in clingo.
+func power(base, exponent value) value {
+	switch result := math.Pow(float64(base), float64(exponent)); {
+	case exponent < 0:
+		return 0
+	case math.Abs(result) > 1<<20:
+		panic(ErrTooLarge)
+	default:
+		return value(result)
+	}
 }
 
 func compares(op flp.Op, order int) bool {

@@ -35,7 +35,13 @@ var Small = []Family{
 	{"distinct", true, writeDistinct},
 	{"nested", true, writeNested},
 	{"costs", true, writeCosts},
+	{"numbers", true, writeNumbers},
+	{"rollups", true, writeRollups},
+	{"functional", false, writeFunctional},
 }
+
+// Shapes is programs with compound values, which only the plain translation can check.
+var Shapes = Family{"shapes", true, writeShapes}
 
 // Terms is function-free programs with the forms of term that only clingo can check.
 var Terms = Family{"terms", false, writeTerms}
