@@ -41,7 +41,7 @@ func (c *coreSearch) add(s soft) {
 
 func (o *optimizer) startObjective() {
 	c := &o.cores
-	objective := o.Costs.(*theory.Costs).Objectives[len(c.bounds)]
+	objective := o.Weights[len(c.bounds)]
 	c.bounds, c.softs, c.waiting, c.index, c.stratum = append(c.bounds, objective.Offset), nil, nil, map[cdcl.Lit]int{}, 0
 	for _, t := range objective.Terms {
 		c.add(soft{lit: t.Lit, weight: t.Weight})

@@ -20,10 +20,11 @@ type Functional struct {
 }
 
 // AsSum recognises "p(ts,V) :- V = #sum{…}, …", where the sum takes no variable but those among ts.
-func (r *Rewriter) AsSum(s *flp.Statement) *Functional {
-	if s.Kind != flp.Rule || s.Head.Kind != flp.Atom {
+func (r *Rewriter) AsSum(rule *flp.Statement) *Functional {
+	if rule.Kind != flp.Rule || rule.Head.Kind != flp.Atom || !slices.ContainsFunc(rule.Body, func(l *flp.Literal) bool { return l.Kind == flp.Aggregate }) {
 		return nil
 	}
+	s := unify(rule, nil, nil, nil)
 	for _, l := range s.Body {
 		if l.Kind != flp.Aggregate || l.Value == nil || l.Op == flp.Min || l.Op == flp.Max {
 			continue
@@ -35,7 +36,7 @@ func (r *Rewriter) AsSum(s *flp.Statement) *Functional {
 		}
 		l.WalkAllTerms(eachVariable(func(name string) { determined = determined && (keys[name] || !global[name]) }))
 		if column >= 0 && determined && reads(l, func(l *flp.Literal) bool { return !r.Facts(SignatureOf(l)).Certain }) {
-			return &Functional{Column: column, rule: s, atom: s.Head}
+			return &Functional{Column: column, rule: rule, atom: rule.Head}
 		}
 	}
 	return nil

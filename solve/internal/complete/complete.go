@@ -30,6 +30,8 @@ type Engine struct {
 	Sums     *theory.Sums
 	Integers *integer.Bounds // nil if no cell is used as a number
 	Costs    Costs           // nil without objectives
+	// Weights has the objectives in normal form, if they are sums of literals.
+	Weights []theory.Objective
 
 	source *program.Program
 	lits   []cdcl.Lit    // by atom
@@ -62,6 +64,7 @@ type builder struct {
 	bodies           conjunctions
 	supports         []support
 	loops            loopFinder
+	rows             []row
 	sums             []*pendingSum
 	disjunctions     []disjunction
 	disjunctionIndex map[string]int // by head

@@ -9,7 +9,7 @@ import (
 )
 
 // Costs keeps the costs, in lexicographic order, within a bound that only ever falls.
-// It is an [integer.Costs] if an objective has cells, and else a [*theory.Costs].
+// It is an [integer.Costs] if an objective has cells.
 type Costs interface {
 	Current() []int64
 	AtMost(bound []int64)
@@ -32,7 +32,7 @@ func (b *builder) addCosts() {
 	for _, o := range costs.Objectives {
 		b.preferFalse(o.Terms)
 	}
-	b.Costs = costs
+	b.Costs, b.Weights = b.withSurrogate(costs), costs.Objectives
 }
 
 func (b *builder) preferFalse(terms []theory.Weighted) {
