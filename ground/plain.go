@@ -10,6 +10,7 @@ import (
 	"github.com/fasp-solver/fasp/ground/internal/order"
 	"github.com/fasp-solver/fasp/ground/internal/rewrite"
 	"github.com/fasp-solver/fasp/ground/internal/store"
+	"github.com/fasp-solver/fasp/ground/internal/symbolic"
 	"github.com/fasp-solver/fasp/ground/internal/table"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/translate"
@@ -33,17 +34,19 @@ func (g *grounder) groundWithoutRows(c order.Component) bool {
 	return r.Arity == 1 && g.groundAsIntervals(r, c.Statements)
 }
 
-func (g *grounder) measure(s *flp.Statement, visit func(tuple []program.Symbol)) {
+func (g *grounder) measure(s *flp.Statement, visit func(tuple []symbolic.Term)) {
 	g.heads.OnMeasure = visit
 	g.groundInOnePass(nil, []*order.Statement{{Statement: s}})
 }
 
 func (g *grounder) groundAsFunction(r *store.Relation, s *order.Statement) bool {
-	form := g.rewriter.AsSum(s.Statement)
+	var form *rewrite.Functional
 	if s.Bounds != nil {
 		form = g.rewriter.AsChoice(s.Choice, s.Bounds.Statement)
+	} else if form = g.rewriter.AsSum(s.Statement); form == nil {
+		form = g.rewriter.AsTerm(s.Statement)
 	}
-	if form == nil || form.Measure != nil && !g.choosesFromLongIntervals(form.Measure, r.Arity-1) {
+	if form == nil || form.Measure != nil && !g.isLargeFunction(form, r.Arity-1) {
 		return false
 	}
 	f := g.store.Relation(translate.Signature{Name: "#" + r.Name, Arity: r.Arity - 1, Function: true})
@@ -70,21 +73,28 @@ func (g *grounder) groundAsFunction(r *store.Relation, s *order.Statement) bool 
 	return true
 }
 
-// choosesFromLongIntervals reports whether each tuple of keys has one interval, and some have a long one.
-func (g *grounder) choosesFromLongIntervals(measure *flp.Statement, keys int) bool {
-	cells, intervals := table.Set{Width: keys}, table.Set{Width: keys + 2}
-	long := false
-	g.measure(measure, func(tuple []program.Symbol) {
-		cells.Add(tuple[:keys])
-		intervals.Add(tuple)
-		long = long || g.interval(tuple[keys:]).Size() > float64(limits.Small)
+// isLargeFunction reports whether each tuple of keys has one term, or one interval of which some are long.
+func (g *grounder) isLargeFunction(form *rewrite.Functional, keys int) bool {
+	cells, instances := table.Set{Width: keys}, table.Set{Width: len(form.Measure.Terms)}
+	large, words := !form.Chooses, make([]program.Symbol, instances.Width)
+	g.measure(form.Measure, func(tuple []symbolic.Term) {
+		for i, t := range tuple {
+			words[i] = program.Symbol(t)
+		}
+		cells.Add(words[:keys])
+		instances.Add(words)
+		large = large || g.interval(tuple[keys:]).Size() > float64(limits.Small)
 	})
-	return long && cells.Len() == intervals.Len()
+	return large && cells.Len() == instances.Len()
 }
 
-func (g *grounder) interval(bounds []program.Symbol) domain.Set {
-	low, isLow := g.enc.Symbols.Int(bounds[0])
-	high, isHigh := g.enc.Symbols.Int(bounds[1])
+// interval takes a bound that is not ground for one that may be far.
+func (g *grounder) interval(bounds []symbolic.Term) domain.Set {
+	if g.terms.Symbol(bounds[1]) == program.None {
+		return domain.Span(0, program.Clamp)
+	}
+	low, isLow := g.enc.Symbols.Int(g.terms.Symbol(bounds[0]))
+	high, isHigh := g.enc.Symbols.Int(g.terms.Symbol(bounds[1]))
 	if !isLow || !isHigh {
 		return domain.Set{}
 	}
@@ -112,9 +122,9 @@ func (g *grounder) groundAsIntervals(r *store.Relation, statements []*order.Stat
 	var sets []domain.Set
 	var listed []program.Symbol
 	for _, measure := range measures {
-		g.measure(measure, func(tuple []program.Symbol) {
+		g.measure(measure, func(tuple []symbolic.Term) {
 			if len(tuple) == 1 {
-				listed = append(listed, tuple[0])
+				listed = append(listed, g.terms.Symbol(tuple[0]))
 			} else {
 				sets = append(sets, g.interval(tuple))
 			}

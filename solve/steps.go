@@ -10,7 +10,7 @@ import (
 // failure, so that a range of d values takes about log d models.
 // It reports whether this worker has shown that there is no better model.
 func (o *optimizer) searchBySteps(costs integer.Costs) bool {
-	for step := int64(1); !o.stop.Load() && !o.proven.Load(); {
+	for step, patience := int64(1), int64(4*firstTurn); !o.stop.Load() && !o.proven.Load(); {
 		if o.Assume(nil); !o.settleBelowBest() {
 			return true
 		}
@@ -27,7 +27,7 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 			goal = costs.Bounds.AtMost(costs.Vars[level], o.known[level]-step)
 			o.Assume([]cdcl.Lit{goal})
 		}
-		switch o.attempt(step) {
+		switch o.attempt(step, patience) {
 		case cdcl.Satisfiable:
 			if o.known != nil {
 				step = 2 * min(o.known[level]-costs.Low(costs.Vars[level]), forever/4)
@@ -38,7 +38,11 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 			o.AddClause(goal.Not())
 			step /= 2
 		default:
-			step /= 8
+			if patience += patience / 4; step == 1 {
+				step = forever // where a small gain is hard to find, a large one may be easy
+			} else {
+				step = max(1, step/64)
+			}
 		}
 	}
 	return false
@@ -49,11 +53,11 @@ func (o *optimizer) settleBelowBest() bool {
 	return o.Settle()
 }
 
-// attempt searches until there is an answer or news from another worker. A long step gets only a share of the time so far.
-func (o *optimizer) attempt(step int64) cdcl.Result {
-	limit := int64(forever)
-	if step > 1 {
-		limit = o.Ticks() + firstTurn + o.Ticks()/4
+// attempt searches until there is an answer or news from another worker. The least step gets most of the time.
+func (o *optimizer) attempt(step, patience int64) cdcl.Result {
+	limit := o.Ticks() + patience
+	if step == 1 {
+		limit += 8 * patience
 	}
 	for {
 		result := o.Solve(min(limit, o.Ticks()+slice))

@@ -72,15 +72,15 @@ func (r *Resolver) groundChoices(offers []liveOffer) domain.Set {
 }
 
 // resolveCycle takes cells that are assigned from each other.
-func (r *Resolver) resolveCycle(group []int32, offersOf func(int32) []offer) {
+func (r *Resolver) resolveCycle(group []int32, offersOf func(int32) []int32) {
 	slices.Sort(group) // an aggregate comes after those whose results it reads
-	offers := map[int32][]liveOffer{}
+	offers, members := map[int32][]liveOffer{}, map[int32]*pending{}
 	for _, cell := range group {
-		offers[cell] = r.liveOffers(nil, offersOf(cell))
+		offers[cell], members[cell] = r.liveOffers(nil, offersOf(cell)), new(r.pending(cell))
 	}
-	box := r.foundedValues(group, offers)
+	box := r.foundedValues(group, members, offers)
 	for _, cell := range group {
-		switch p := &r.cells[cell]; {
+		switch p := members[cell]; {
 		case p.rel == nil:
 		case p.rel.State[p.at].Fixed != program.None || box[p.term].IsEmpty():
 			r.seal(p)
@@ -90,12 +90,12 @@ func (r *Resolver) resolveCycle(group []int32, offersOf func(int32) []offer) {
 		}
 	}
 	for _, cell := range group {
-		if p := &r.cells[cell]; p.aggregate != nil {
+		if p := members[cell]; p.aggregate != nil {
 			r.resolve(p, nil)
 		}
 	}
 	for _, cell := range group {
-		switch p := &r.cells[cell]; {
+		switch p := members[cell]; {
 		case p.rel == nil || box[p.term].IsEmpty():
 		case p.rel.State[p.at].Fixed != program.None:
 			r.constrainFixed(p, offers[cell])
@@ -107,10 +107,10 @@ func (r *Resolver) resolveCycle(group []int32, offersOf func(int32) []offer) {
 
 // foundedValues runs the offers on domains. A cell has one value, so the
 // derivation of a value passes each cell at most once, and as many rounds as there are cells are enough.
-func (r *Resolver) foundedValues(group []int32, offers map[int32][]liveOffer) symbolic.Box {
+func (r *Resolver) foundedValues(group []int32, members map[int32]*pending, offers map[int32][]liveOffer) symbolic.Box {
 	box, readers := symbolic.Box{}, map[int32][]int32{}
 	for _, cell := range group {
-		p := &r.cells[cell]
+		p := members[cell]
 		read := func(source int32) { readers[source] = append(readers[source], cell) }
 		for _, o := range offers[cell] {
 			r.eachOpenCell(read, o.Value, o.High)
@@ -127,7 +127,7 @@ func (r *Resolver) foundedValues(group []int32, offers map[int32][]liveOffer) sy
 		grown, next := symbolic.Box{}, map[int32]bool{}
 		for _, cell := range stale {
 			r.terms.Report.Poll()
-			p := &r.cells[cell]
+			p := members[cell]
 			if values := domain.Union(box[p.term], r.offered(p, offers[cell], box)); !values.Equal(box[p.term]) {
 				grown[p.term] = values
 				for _, reader := range readers[cell] {

@@ -34,13 +34,31 @@ type Resolver struct {
 	terms *symbolic.Table
 	enc   *encode.Encoder
 
-	cells    []pending // by [symbolic.Table.Index]
-	offers   []offer
-	defaults []eagerDefault
-	bodies   []lit // each: its size, and its literals
-	guards   [][]symbolic.Test
-	tests    []deferredTest
-	live     []liveOffer // scratch space for one cell
+	cells      []entry // by [symbolic.Table.Index]
+	aggregates []*Aggregate
+	offers     []offer
+	defaults   []eagerDefault
+	bodies     []lit // each: its size, and its literals
+	guards     [][]symbolic.Test
+	tests      []deferredTest
+	live       []liveOffer // scratch space for one cell
+}
+
+// An entry is a pending cell without pointers, so that the collector need not read the many that there are.
+type entry struct {
+	at      table.Row // among the cells of its function, or among the aggregates
+	owner   int32     // two more than the number of its function, 1 for an aggregate, and 0 if it was settled from the start
+	onCycle bool
+}
+
+func (r *Resolver) pending(cell int32) (p pending) {
+	e := r.cells[cell]
+	if p.term, p.at, p.onCycle = r.terms.CellAt(cell), e.at, e.onCycle; e.owner == 1 {
+		p.aggregate = r.aggregates[e.at]
+	} else if e.owner > 1 {
+		p.rel = r.store.Relations[e.owner-2]
+	}
+	return p
 }
 
 // A pending cell is that of a function, or the result of an aggregate.
@@ -81,7 +99,6 @@ type Offer struct {
 	Pos         flp.Pos
 }
 
-// An offer holds no pointer, so the collector need not read the many that there are.
 type offer struct {
 	Offer
 	cell         int32
@@ -102,17 +119,18 @@ type deferredTest struct {
 	pos  flp.Pos
 }
 
-func (r *Resolver) add(p pending) symbolic.Term {
-	i := int(r.terms.Index(p.term))
-	r.cells = append(program.Grow(r.cells, i+1-len(r.cells)), make([]pending, i+1-len(r.cells))...)
-	r.cells[i] = p
-	return p.term
+func (r *Resolver) add(term symbolic.Term, e entry) symbolic.Term {
+	for i := int(r.terms.Index(term)); len(r.cells) <= i; {
+		r.cells = append(program.Grow(r.cells, 1), entry{})
+	}
+	r.cells[len(r.cells)-1] = e
+	return term
 }
 
 func (r *Resolver) ownTerm(rel *store.Relation, at table.Row) symbolic.Term {
 	c := &rel.State[at]
 	if c.Term == symbolic.None && rel.Open {
-		c.Term = r.add(pending{term: r.terms.NewCell(rel, at), rel: rel, at: at})
+		c.Term = r.add(r.terms.NewCell(rel, at), entry{at: at, owner: int32(rel.Number + 2)})
 	}
 	return c.Term
 }
@@ -209,7 +227,8 @@ func (r *Resolver) Evaluate(a *Aggregate) {
 
 // Defer sets them for an aggregate whose members the caller adds before [Resolver.Resolve].
 func (r *Resolver) Defer(a *Aggregate) {
-	a.Result, a.Lit = r.add(pending{term: r.terms.NewCell(a, 0), aggregate: a}), r.enc.MarkOpaque(r.enc.NewAtom())
+	a.Result, a.Lit = r.add(r.terms.NewCell(a, 0), entry{at: table.Row(len(r.aggregates)), owner: 1}), r.enc.MarkOpaque(r.enc.NewAtom())
+	r.aggregates = append(r.aggregates, a)
 }
 
 func (r *Resolver) bounds(a *Aggregate) (bounds []aggregate.Bound) {

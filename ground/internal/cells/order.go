@@ -1,9 +1,6 @@
 package cells
 
 import (
-	"cmp"
-	"slices"
-
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/internal/store"
 	"github.com/fasp-solver/fasp/ground/internal/symbolic"
@@ -26,12 +23,12 @@ func (r *Resolver) Resolve(relations []*store.Relation, recursive bool) {
 	for i, cell := range o.cells {
 		place[cell] = int32(i)
 	}
-	offers, offersAt := table.SortByPlace(r.offers, len(place), func(o *offer) int32 { return o.cell })
+	offers, offersAt := table.SortByPlace(numbers(len(r.offers)), len(place), func(i *int32) int32 { return r.offers[*i].cell })
 	tests, testsAt := table.SortByPlace(r.tests, len(place), func(d *deferredTest) (last int32) {
 		r.eachOpenCell(func(cell int32) { last = max(last, place[cell]) }, d.Left, d.Right)
 		return last
 	})
-	offersOf := func(cell int32) []offer { return offers[offersAt[cell]:offersAt[cell+1]] }
+	offersOf := func(cell int32) []int32 { return offers[offersAt[cell]:offersAt[cell+1]] }
 	for from, to := 0, 0; from < len(o.cells); from = to {
 		r.terms.Report.Poll()
 		first := o.cells[from]
@@ -41,13 +38,22 @@ func (r *Resolver) Resolve(relations []*store.Relation, recursive bool) {
 		if o.group != nil && o.cyclic[o.group[first]] {
 			r.resolveCycle(o.cells[from:to], offersOf)
 		} else {
-			r.resolve(&r.cells[first], offersOf(first))
+			p := r.pending(first)
+			r.resolve(&p, offersOf(first))
 		}
 		for i := testsAt[from]; i < testsAt[to]; i++ {
 			r.defineTest(&tests[i])
 		}
 	}
 	r.terms.Close()
+}
+
+func numbers(n int) []int32 {
+	list := make([]int32, n)
+	for i := range list {
+		list[i] = int32(i)
+	}
+	return list
 }
 
 func (r *Resolver) defineTest(d *deferredTest) {
@@ -79,19 +85,16 @@ type ordering struct {
 // order puts each cell after those that it is assigned from. As far as it can, it also
 // puts a cell after all that the bodies of its rules depend on, so that known values give known values.
 func (r *Resolver) order(recursive bool) (o ordering) {
-	o.cells = make([]int32, len(r.cells))
-	for i := range o.cells {
-		o.cells[i] = int32(i)
-	}
-	hasAggregate := slices.ContainsFunc(r.cells, func(p pending) bool { return p.aggregate != nil })
+	o.cells = numbers(len(r.cells))
+	hasAggregate := len(r.aggregates) > 0
 	if !recursive || len(r.offers)+len(r.tests) == 0 && !hasAggregate {
 		return o
 	}
 	o.group, o.cyclic = program.Components(len(r.cells), r.eachSource)
-	slices.SortStableFunc(o.cells, func(a, b int32) int { return cmp.Compare(o.group[a], o.group[b]) })
+	o.cells, _ = table.SortByPlace(o.cells, len(o.cyclic), func(cell *int32) int32 { return o.group[*cell] })
 	if first, rules, _ := r.enc.Held(); rules.Len()+len(r.tests) > 0 || hasAggregate {
 		stratum, cyclic := program.Components(len(r.cells)+r.enc.Atoms+1-int(first), r.eachDependency)
-		slices.SortStableFunc(o.cells, func(a, b int32) int { return cmp.Compare(stratum[a], stratum[b]) })
+		o.cells, _ = table.SortByPlace(o.cells, len(cyclic), func(cell *int32) int32 { return stratum[*cell] })
 		for i := range r.cells {
 			r.cells[i].onCycle = cyclic[stratum[i]]
 		}
@@ -103,15 +106,12 @@ func (r *Resolver) eachSource(visit func(cell, source int32)) {
 	for _, o := range r.offers {
 		r.eachOpenCell(func(source int32) { visit(o.cell, source) }, o.Value, o.High)
 	}
-	for i, p := range r.cells {
-		if p.aggregate == nil {
-			continue
-		}
-		add := func(source int32) { visit(int32(i), source) }
-		for _, m := range p.aggregate.Members {
+	for _, a := range r.aggregates {
+		add := func(source int32) { visit(r.terms.Index(a.Result), source) }
+		for _, m := range a.Members {
 			r.eachOpenCell(add, m.Tuple...)
 		}
-		for _, b := range p.aggregate.Bounds {
+		for _, b := range a.Bounds {
 			r.eachOpenCell(add, b.Right)
 		}
 	}
@@ -143,8 +143,8 @@ func (r *Resolver) eachDependency(add func(from, to int32)) {
 			dependOn(node(rule.Head), run[0].Head)
 		}
 	}
-	for i, p := range r.cells {
-		switch i := int32(i); {
+	for i := range int32(len(r.cells)) {
+		switch p := r.pending(i); {
 		case p.aggregate != nil:
 			for _, m := range p.aggregate.Members {
 				dependOn(i, m.Lit)

@@ -25,8 +25,9 @@ func (o *liveOffer) bodyWith(lits ...lit) []lit {
 	return append(slices.Clip(o.body), slices.DeleteFunc(lits, func(l lit) bool { return l == program.True })...)
 }
 
-func (r *Resolver) liveOffers(live []liveOffer, offers []offer) []liveOffer {
-	for _, o := range offers {
+func (r *Resolver) liveOffers(live []liveOffer, offers []int32) []liveOffer {
+	for _, i := range offers {
+		o := &r.offers[i]
 		body := r.body(o.body)
 		for i, l := range body {
 			body[i] = r.enc.Value(l)
@@ -36,7 +37,7 @@ func (r *Resolver) liveOffers(live []liveOffer, offers []offer) []liveOffer {
 		}
 		body = slices.DeleteFunc(body, func(l lit) bool { return l == program.True })
 		if live = append(live, liveOffer{Offer: o.Offer, body: body, guards: r.guards[o.guards]}); o.Kind != Span {
-			live[len(live)-1].constant = r.terms.Symbol(o.Value)
+			live[len(live)-1].constant = r.terms.Known(o.Value)
 		}
 	}
 	return live
@@ -77,13 +78,13 @@ func (r *Resolver) union(offers []liveOffer) domain.Set {
 }
 
 // resolve takes a cell whose sources are settled.
-func (r *Resolver) resolve(p *pending, offers []offer) {
+func (r *Resolver) resolve(p *pending, offers []int32) {
 	switch {
 	case p.aggregate != nil:
 		r.terms.Report.Watch(p.aggregate.Rule, func() { r.resolveAggregate(p) })
 	case len(offers) > 0:
 		r.live = r.liveOffers(r.live[:0], offers)
-		r.terms.Report.Watch(offers[0].Pos, func() { r.takeOffers(p, r.withValues(p, r.live)) })
+		r.terms.Report.Watch(r.offers[offers[0]].Pos, func() { r.takeOffers(p, r.withValues(p, r.live)) })
 	case p.rel != nil:
 		r.seal(p)
 	}
@@ -267,13 +268,13 @@ func (r *Resolver) seal(p *pending) {
 	switch {
 	case c.Fixed != program.None:
 		r.define(p, program.True)
-		r.terms.Settle(p.term, &symbolic.Meaning{Value: r.terms.Algebra.Constant(c.Fixed), Domain: domain.Of(r.enc.Symbols, c.Fixed)})
+		r.terms.SettleFixed(p.term, c.Fixed)
 	case len(values) > 0:
 		r.store.DefinedLit(rel, p.at)
 		r.terms.SettleListed(p.term, r.enc.AddCell(c.Defined, values, atoms))
 	default:
 		r.define(p, program.False)
-		r.terms.Settle(p.term, &symbolic.Meaning{Value: value.Undefined})
+		r.terms.Settle(p.term, nil)
 	}
 }
 

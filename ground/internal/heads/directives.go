@@ -27,8 +27,6 @@ func (w *Writer) emitDirective(x *join.Executor, h *plan.Head, tuple []symbol) {
 	switch h.Directive {
 	case rewrite.Possible:
 		w.store.Possible(h.Rel, tuple)
-	case rewrite.Measure:
-		w.OnMeasure(tuple)
 	case flp.Weak:
 		w.addCost(x.Rule.Pos, tuple, w.enc.And(x.Body...))
 	case flp.ShowTerm:

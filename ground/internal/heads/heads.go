@@ -11,6 +11,7 @@ import (
 	"github.com/fasp-solver/fasp/ground/internal/limits"
 	"github.com/fasp-solver/fasp/ground/internal/plan"
 	"github.com/fasp-solver/fasp/ground/internal/report"
+	"github.com/fasp-solver/fasp/ground/internal/rewrite"
 	"github.com/fasp-solver/fasp/ground/internal/store"
 	"github.com/fasp-solver/fasp/ground/internal/symbolic"
 	"github.com/fasp-solver/fasp/ground/internal/table"
@@ -27,7 +28,7 @@ type Writer struct {
 	// Unlisted has the atoms and shown terms with too many values to list. No rule reads them.
 	Unlisted []Unlisted
 	// OnMeasure takes the terms of each instance of a [rewrite.Measure].
-	OnMeasure func(tuple []symbol)
+	OnMeasure func(tuple []symbolic.Term)
 
 	enc    *encode.Encoder
 	store  *store.Store
@@ -63,7 +64,7 @@ func (w *Writer) Emit(x *join.Executor) {
 		w.offer(x, h)
 		return
 	}
-	if h.Symbolic {
+	if h.Symbolic || h.Directive == rewrite.Measure {
 		w.emitSymbolic(x, h)
 		return
 	}
@@ -91,11 +92,13 @@ func (w *Writer) emitGround(x *join.Executor, h *plan.Head, tuple []symbol) {
 	}
 }
 
-// emitSymbolic takes a cost, or an atom or a shown term that no rule reads. It lists a term that has few values.
+// emitSymbolic takes a measure, a cost, or an atom or a shown term that no rule reads. It lists a term that has few values.
 func (w *Writer) emitSymbolic(x *join.Executor, h *plan.Head) {
 	terms, ok := x.Terms(h.Args)
 	switch {
 	case !ok:
+	case h.Directive == rewrite.Measure:
+		w.OnMeasure(terms)
 	case h.Directive == flp.Weak:
 		w.addSymbolicCost(x.Rule.Pos, terms, w.enc.And(x.Body...))
 	case slices.ContainsFunc(terms, func(t symbolic.Term) bool { return !w.terms.IsSmall(w.terms.Eval(t)) }):

@@ -30,7 +30,8 @@ func (x *Executor) Postpone(work func()) {
 // Finish does what had to wait for the fixpoint.
 func (x *Executor) Finish() {
 	x.Complete = true
-	for _, d := range x.deferred {
+	for i := 0; i < len(x.deferred); i++ { // an aggregate inside a negation is postponed in turn
+		d := x.deferred[i]
 		x.Report.Poll()
 		x.enter(d.rule, func() {
 			copy(x.Regs, d.regs)

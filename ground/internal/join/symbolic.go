@@ -128,7 +128,8 @@ func (x *Executor) symbolicAggregate(g *plan.Goal) lit {
 		return program.False
 	}
 	row, fresh := g.Cache.Add(x.cacheKey(g, none))
-	if fresh {
+	if probing := x.enc.Probing; fresh {
+		x.enc.Probing = false
 		a := &cells.Aggregate{Aggregate: aggregate.Aggregate{Op: g.Op, Pos: g.Pos}, Rule: x.Rule.Pos, Looping: g.Looping, Binds: g.Left != nil}
 		for i, bound := range bounds {
 			a.Bounds = append(a.Bounds, symbolic.Test{Right: bound, Op: g.Ops[i]})
@@ -144,7 +145,7 @@ func (x *Executor) symbolicAggregate(g *plan.Goal) lit {
 			a.Members = x.members(g)
 			x.Cells.Evaluate(a)
 		}
-		g.Results = append(g.Results, []value.Outcome{{Value: symbol(a.Result), Lit: a.Lit}})
+		g.Results, x.enc.Probing = append(g.Results, []value.Outcome{{Value: symbol(a.Result), Lit: a.Lit}}), probing
 	}
 	result := g.Results[row][0]
 	if g.Left != nil {

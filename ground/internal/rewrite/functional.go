@@ -12,21 +12,22 @@ type Functional struct {
 	Column int
 	rule   *flp.Statement
 	atom   *flp.Literal
-	// Measure, if not nil, gives the other arguments and the two bounds of each
-	// interval to choose from. The predicate is a function if no two instances differ only in those.
+	// Measure, if not nil, gives the other arguments, and then the term for the value or the two bounds
+	// of the interval to choose from. The predicate is a function if no two instances differ only in those.
 	Measure *flp.Statement
-	// Total says that the choice must take a value.
-	Total bool
+	// Chooses says that the rule is a choice, and Total that it must take a value.
+	Chooses, Total bool
 }
 
 // AsSum recognises "p(ts,V) :- V = #sum{…}, …", where the sum takes no variable but those among ts.
+// It takes a #min or #max only of wide values.
 func (r *Rewriter) AsSum(rule *flp.Statement) *Functional {
 	if rule.Kind != flp.Rule || rule.Head.Kind != flp.Atom || !slices.ContainsFunc(rule.Body, func(l *flp.Literal) bool { return l.Kind == flp.Aggregate }) {
 		return nil
 	}
 	s := unify(rule, nil, nil, nil)
 	for _, l := range s.Body {
-		if l.Kind != flp.Aggregate || l.Value == nil || l.Op == flp.Min || l.Op == flp.Max {
+		if l.Kind != flp.Aggregate || l.Value == nil || (l.Op == flp.Min || l.Op == flp.Max) && !reads(l, r.isHeldAsFunction) && !reads(l, r.isWideValue) {
 			continue
 		}
 		column := onlyColumn(s.Head, l.Value.Name)
@@ -40,6 +41,35 @@ func (r *Rewriter) AsSum(rule *flp.Statement) *Functional {
 		}
 	}
 	return nil
+}
+
+func (r *Rewriter) isHeldAsFunction(l *flp.Literal) bool {
+	return r.Facts(SignatureOf(l)).AsFunction != ""
+}
+
+func (r *Rewriter) isWideValue(l *flp.Literal) bool { return r.Facts(SignatureOf(l)).Wide }
+
+// AsTerm recognises a rule such as "end(T,S+D) :- start(T,S), takes(T,D)", in which just one argument has wide values.
+func (r *Rewriter) AsTerm(rule *flp.Statement) *Functional {
+	if rule.Kind != flp.Rule || rule.Head.Kind != flp.Atom || !r.readsRanges(rule) {
+		return nil
+	}
+	s := rule.MapTerms(func(t *flp.Term) *flp.Term { return t })
+	r.readAsFunctions(s)
+	for i, l := range s.Body {
+		if l.Kind == flp.Holds && r.isWideValue(l) {
+			s.Body[i] = &flp.Literal{Kind: flp.Atom, Sign: l.Sign, Term: l.Term}
+		}
+	}
+	bound := closure(nil, s.Body, func(*flp.Literal) bool { return true })
+	isWide := func(t *flp.Term) bool { return !within(t, bound) }
+	args := rule.Head.Term.Args
+	column := slices.IndexFunc(args, isWide)
+	if column < 0 || slices.ContainsFunc(args[column+1:], isWide) {
+		return nil
+	}
+	measure := &flp.Statement{Kind: Measure, Pos: rule.Pos, Body: rule.Body, Terms: slices.Concat(args[:column], args[column+1:], args[column:column+1])}
+	return &Functional{Column: column, rule: rule, atom: rule.Head, Measure: measure}
 }
 
 // onlyColumn returns the argument of an atom that is a variable, if no other has that, or -1.
@@ -88,7 +118,7 @@ func (r *Rewriter) AsChoice(free, bounds *flp.Statement) *Functional {
 	rule := *free
 	rule.Head = &flp.Literal{Kind: flp.Assignment, Op: flp.In, Pos: e.Head.Pos, Elements: []*flp.Element{{Terms: []*flp.Term{member.Term}, Condition: []*flp.Literal{member}}}}
 	measure := &flp.Statement{Kind: Measure, Pos: free.Pos, Body: free.Body, Terms: slices.Concat(keys.Args, member.Guards[0].Term.Args)}
-	return &Functional{Column: column, rule: &rule, atom: e.Head, Measure: measure, Total: !allows(0)}
+	return &Functional{Column: column, rule: &rule, atom: e.Head, Measure: measure, Chooses: true, Total: !allows(0)}
 }
 
 func hasArithmetic(t *flp.Term) bool {
@@ -98,7 +128,7 @@ func hasArithmetic(t *flp.Term) bool {
 // Rule returns the rule for a function of the given name that holds the predicate.
 func (f *Functional) Rule(name string) *flp.Statement {
 	rule, value := *f.rule, asValue(f.atom, name, f.Column)
-	if f.Measure == nil {
+	if !f.Chooses {
 		rule.Head = value
 		return &rule
 	}

@@ -27,6 +27,8 @@ func (a *analysis) mapUses(s *flp.Statement, parent *flp.Literal, own bool, repl
 		switch {
 		case parent != nil:
 			c.Terms[i] = replace(t, a.needOfAggregate(parent))
+		case s.Kind == Measure && i+1 == len(s.Terms):
+			c.Terms[i] = replace(t, wideTerm)
 		case s.Kind == flp.Weak && i != 1, s.Kind == flp.ShowTerm:
 			c.Terms[i] = replace(t, largeTerm)
 		default:

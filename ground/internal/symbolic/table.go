@@ -38,10 +38,12 @@ const (
 // A Table holds the terms of one program.
 type Table struct {
 	value.Algebra
-	nodes   table.Set // the kind and the operator, and two words
-	details []detail  // by node
-	cells   []cell
-	values  map[Term]value.Value // of deep terms
+	nodes    table.Set // the kind and the operator, and two words
+	details  []detail  // by node
+	cells    []cell
+	owners   []Owner
+	meanings []*Meaning
+	values   map[Term]value.Value // of deep terms
 	// firstOpen is the first cell that may not be settled.
 	firstOpen Term
 	feasible  map[string]bool
@@ -57,10 +59,11 @@ type detail struct {
 const maxTree = 32
 
 type cell struct {
-	owner  Owner
-	row    table.Row
-	listed int32 // one more than the cell of the program that it is
-	*Meaning
+	owner   int32
+	row     table.Row
+	listed  int32  // one more than the cell of the program that it is
+	fixed   symbol // the value that it surely has
+	meaning int32  // in meanings, whose first is that of an undefined cell; -1 if there is none yet
 }
 
 // An Owner names its cells.
@@ -79,6 +82,7 @@ type Meaning struct {
 func New(al value.Algebra) *Table {
 	t := &Table{Algebra: al, nodes: table.Set{Width: 3}, values: map[Term]value.Value{}, feasible: map[string]bool{}}
 	t.node(list, 0, 0, 0, detail{}) // so that no term is None
+	t.meanings = []*Meaning{{Value: value.Undefined}}
 	t.Close()
 	return t
 }
@@ -171,12 +175,18 @@ func (t *Table) Argument(n Term, head symbol, i int) Term {
 
 // NewCell returns the term for a cell that is not yet settled.
 func (t *Table) NewCell(owner Owner, row table.Row) Term {
-	t.cells = append(program.Grow(t.cells, 1), cell{owner: owner, row: row})
+	if len(t.owners) == 0 || t.owners[len(t.owners)-1] != owner {
+		t.owners = append(t.owners, owner)
+	}
+	t.cells = append(program.Grow(t.cells, 1), cell{owner: int32(len(t.owners) - 1), row: row, meaning: -1})
 	return Term(len(t.cells)-1)<<2 | cellTag
 }
 
 // Index returns the number of a cell among those since [Table.Open], or a negative one for an earlier cell.
 func (t *Table) Index(cell Term) int32 { return int32(cell>>2) - int32(t.firstOpen>>2) }
+
+// CellAt undoes [Table.Index].
+func (t *Table) CellAt(index int32) Term { return t.firstOpen + Term(index)<<2 }
 
 // Open starts a component, whose cells are settled only at its end.
 func (t *Table) Open() { t.firstOpen = Term(len(t.cells))<<2 | cellTag }
@@ -196,14 +206,30 @@ func (t *Table) IsOpen(n Term) bool {
 
 // IsSettled reports whether a cell has its meaning.
 func (t *Table) IsSettled(n Term) bool {
-	return t.cells[n>>2].listed != 0 || t.cells[n>>2].Meaning != nil
+	c := &t.cells[n>>2]
+	return c.listed != 0 || c.fixed != program.None || c.meaning >= 0
 }
 
-// Settle gives a cell its meaning.
-func (t *Table) Settle(cell Term, m *Meaning) { t.cells[cell>>2].Meaning = m }
+// Settle gives a cell its meaning, which is nil if it has no value.
+func (t *Table) Settle(cell Term, m *Meaning) {
+	if t.cells[cell>>2].meaning = 0; m != nil {
+		t.cells[cell>>2].meaning, t.meanings = int32(len(t.meanings)), append(t.meanings, m)
+	}
+}
 
 // SettleListed says that a cell is a listed one of the program.
 func (t *Table) SettleListed(cell Term, index int) { t.cells[cell>>2].listed = int32(index + 1) }
+
+// SettleFixed says that a cell surely has a value.
+func (t *Table) SettleFixed(cell Term, value symbol) { t.cells[cell>>2].fixed = value }
+
+// Known is [Table.Symbol] that also sees through a cell that is settled as fixed.
+func (t *Table) Known(n Term) symbol {
+	if n&tagMask == cellTag {
+		return t.cells[n>>2].fixed
+	}
+	return t.Symbol(n)
+}
 
 // IsListed reports whether a settled cell is a listed one of the program.
 func (t *Table) IsListed(cell Term) bool { return t.cells[cell>>2].listed != 0 }
@@ -211,10 +237,13 @@ func (t *Table) IsListed(cell Term) bool { return t.cells[cell>>2].listed != 0 }
 // MeaningOf returns what a settled cell stands for.
 func (t *Table) MeaningOf(n Term) *Meaning {
 	c := &t.cells[n>>2]
-	if index := int(c.listed - 1); c.Meaning == nil {
-		c.Meaning = &Meaning{t.OfCell(index), t.Enc.CellDomain(index), float64(t.Enc.Size(index))}
+	switch index := int(c.listed - 1); {
+	case c.fixed != program.None:
+		return &Meaning{Value: t.Algebra.Constant(c.fixed), Domain: domain.Of(t.Enc.Symbols, c.fixed)}
+	case c.meaning < 0:
+		t.Settle(n, &Meaning{t.OfCell(index), t.Enc.CellDomain(index), float64(t.Enc.Size(index))})
 	}
-	return c.Meaning
+	return t.meanings[c.meaning]
 }
 
 // DomainOf returns the values of a settled cell, without those that constraints have ruled out since.
@@ -227,7 +256,9 @@ func (t *Table) DomainOf(cell Term) domain.Set {
 }
 
 // Name returns what messages call a cell.
-func (t *Table) Name(cell Term) string { return t.cells[cell>>2].owner.CellName(t.cells[cell>>2].row) }
+func (t *Table) Name(cell Term) string {
+	return t.owners[t.cells[cell>>2].owner].CellName(t.cells[cell>>2].row)
+}
 
 // EachCell visits the cells of terms, some perhaps twice.
 func (t *Table) EachCell(visit func(cell Term), terms ...Term) {

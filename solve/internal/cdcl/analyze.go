@@ -155,7 +155,7 @@ func (s *Solver) bumpClause(c clauseRef) {
 func (s *Solver) assertLearnt(glue int) {
 	lits := s.learnt
 	if s.export(lits, glue); s.Brancher != nil {
-		s.Brancher.Keep(lits...)
+		s.Brancher.Keep(lits)
 	}
 	s.rememberTarget(int(s.levels[len(s.levels)-1]))
 	if len(lits) == 1 {

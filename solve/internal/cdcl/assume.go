@@ -70,10 +70,10 @@ func (s *Solver) refuteAssumptions(lits []Lit, assumption Lit) {
 func (s *Solver) ExcludeModel() bool {
 	for _, start := range s.levels[s.assumedLevels():] {
 		if s.path = append(s.path, pathStep{lit: s.trail[start]}); s.Brancher != nil {
-			s.Brancher.Keep(s.trail[start])
+			s.Brancher.Hold(s.trail[start])
 		}
 	}
-	return s.flipLast()
+	return s.flipLast(len(s.path))
 }
 
 // ExcludeProjection is ExcludeModel for all assignments that agree with this one on vars, which must be
@@ -98,7 +98,7 @@ func (s *Solver) ExcludeProjection(vars []Var, more func() Lit) bool {
 		s.path = append(s.path, pathStep{lit: p})
 		s.Probe(p)
 	}
-	return s.flipLast()
+	return s.flipLast(len(s.path))
 }
 
 // ExcludeRefuted moves the path past the subtree that Solve has found empty, and reports whether any other is left.
@@ -106,19 +106,23 @@ func (s *Solver) ExcludeRefuted() bool {
 	if s.inconsistent {
 		return false
 	}
-	s.path = s.path[:s.failed+1]
-	return s.flipLast()
+	return s.flipLast(s.failed + 1)
 }
 
-func (s *Solver) flipLast() bool {
-	for len(s.path) > 0 && s.path[len(s.path)-1].flipped {
-		s.path = s.path[:len(s.path)-1]
+// flipLast takes the other side of the last of the first steps that has one left.
+func (s *Solver) flipLast(steps int) bool {
+	for steps > 0 && s.path[steps-1].flipped {
+		steps--
 	}
-	if len(s.path) == 0 {
+	left := s.path[steps:]
+	if s.path = s.path[:steps]; steps == 0 {
 		return false
 	}
-	last := &s.path[len(s.path)-1]
+	last := &s.path[steps-1]
 	last.lit, last.flipped = last.lit.Not(), true
 	s.Backtrack(s.assumedLevels() - 1)
+	for i := 0; s.Brancher != nil && i < len(left); i++ {
+		s.Brancher.Drop(left[i].lit)
+	}
 	return true
 }

@@ -30,3 +30,9 @@ func (o *Occurrences[T]) Of(l Lit) []T {
 	}
 	return o.lists[o.index[l]-1]
 }
+
+// Clear empties the list of l, which must have one.
+func (o *Occurrences[T]) Clear(l Lit) {
+	list := &o.lists[o.index[l]-1]
+	*list = (*list)[:0]
+}

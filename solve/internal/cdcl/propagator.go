@@ -25,8 +25,11 @@ type Decider interface{ Decide(proposed Lit) Lit }
 type Brancher interface {
 	// Branch returns an open literal to decide, or NoLit if nothing is open.
 	Branch() Lit
-	// Keep says that true or false literals will be used again after they are undone.
-	Keep(lits ...Lit)
+	// Keep says that a clause has been learnt of these literals, which are still assigned.
+	Keep(lits []Lit)
+	// Hold says that a decision has joined the path, and Drop that it has left it, and has been undone.
+	Hold(l Lit)
+	Drop(l Lit)
 }
 
 // A Handle lets a propagator assign literals in its own name.

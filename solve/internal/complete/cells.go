@@ -144,17 +144,5 @@ func (b *builder) linear(terms []program.LinearTerm) (s integer.Sum) {
 	return s
 }
 
-func (b *builder) addTests() {
-	for _, t := range b.source.Tests {
-		var defined []cdcl.Lit
-		for _, term := range t.Terms {
-			defined = append(defined, b.lit(b.source.Cells[term.Cell].Defined))
-		}
-		s := b.linear(t.Terms)
-		s.Constant = -t.Bound
-		b.integers().Reify(b.lit(t.Atom), s, defined...)
-	}
-}
-
 // Var returns the variable of a cell that stands in a hole.
 func (e *Engine) Var(cell int) integer.Var { return e.vars[cell] }

@@ -92,7 +92,7 @@ type event struct {
 
 // New adds the propagator to a solver. With enumerate, it branches so as to keep the search tree shallow.
 func New(s *cdcl.Solver, enumerate bool) *Bounds {
-	p := &Bounds{}
+	p := &Bounds{branching: branching{held: map[cdcl.Var]guess{}}}
 	p.Handle, s.Brancher, p.bisects = s.AddPropagator(p), p, enumerate
 	return p
 }

@@ -1,10 +1,14 @@
 package integer
 
-import "github.com/fasp-solver/fasp/solve/internal/cdcl"
+import (
+	"slices"
+
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+)
 
 // The search splits a variable only when all ordinary literals are assigned. It
 // tries the better end first, and after each failure a stretch that is twice as long.
-// The literal of such a guess is lent, and goes back unless a clause or the path keeps it.
+// The literal of such a guess is lent, and goes back unless a clause keeps it, or while the path holds it.
 
 // patience is the number of failed guesses after which the search decides which operand gives a maximum.
 const patience = 64 / forced / forced
@@ -18,6 +22,7 @@ type branching struct {
 	selectors []cdcl.Var
 	guesses   []guess
 	spare     []cdcl.Var
+	held      map[cdcl.Var]guess // as thresholds of the variable itself
 }
 
 type split struct {
@@ -82,33 +87,73 @@ func (p *Bounds) guessAtLeast(x Var, n int64) Lit {
 	y, value, sign := p.canonical(x, n)
 	g := guess{lit: p.find(y, value), x: x, bound: n, level: p.DecisionLevel() + 1}
 	if g.kept = g.lit != cdcl.NoLit; !g.kept {
-		if len(p.spare) == 0 {
-			v := p.NewVar(false)
-			p.Freeze(v)
-			p.MakePassive(v)
-			p.spare = append(p.spare, v)
-		}
-		g.lit, p.spare = p.spare[len(p.spare)-1].Lit(), p.spare[:len(p.spare)-1]
+		g.lit = p.lend()
 	}
 	g.lit ^= sign
 	p.guesses = append(p.guesses, g)
 	return g.lit
 }
 
-// Keep implements [cdcl.Brancher].
-func (p *Bounds) Keep(lits ...Lit) {
+func (p *Bounds) lend() Lit {
+	if len(p.spare) == 0 {
+		v := p.NewVar(false)
+		p.Freeze(v)
+		p.MakePassive(v)
+		return v.Lit()
+	}
+	v := p.spare[len(p.spare)-1]
+	p.spare = p.spare[:len(p.spare)-1]
+	return v.Lit()
+}
+
+// guessOf returns the guess that an assigned literal is, or nil.
+func (p *Bounds) guessOf(l Lit) *guess {
 	if len(p.guesses) == 0 {
+		return nil
+	}
+	// No ordinary decision comes between two guesses, save that of a selector made active.
+	i := min(p.Level(l)-p.guesses[0].level, len(p.guesses)-1)
+	for i >= 0 && p.guesses[i].level > p.Level(l) {
+		i--
+	}
+	if i < 0 || p.guesses[i].lit.Var() != l.Var() {
+		return nil
+	}
+	return &p.guesses[i]
+}
+
+// Hold implements [cdcl.Brancher].
+func (p *Bounds) Hold(l Lit) {
+	if g := p.guessOf(l); g != nil && !g.kept {
+		p.held[l.Var()] = p.keep(g)
+	}
+}
+
+// Drop implements [cdcl.Brancher].
+func (p *Bounds) Drop(l Lit) {
+	g, isHeld := p.held[l.Var()]
+	if delete(p.held, l.Var()); isHeld && p.Value(l) == cdcl.Unassigned {
+		v := &p.vars[g.x>>1]
+		i := firstFrom(v.thresholds, g.bound)
+		v.thresholds, p.spare = slices.Delete(v.thresholds, i, i+1), append(p.spare, l.Var())
+		p.events.Clear(l)
+		p.events.Clear(l.Not())
+	}
+}
+
+// Keep implements [cdcl.Brancher].
+func (p *Bounds) Keep(lits []Lit) {
+	if len(p.guesses)+len(p.held) == 0 {
 		return
 	}
 	for _, l := range lits {
-		// No ordinary decision comes between two guesses, save that of a selector made active.
-		i := min(p.Level(l)-p.guesses[0].level, len(p.guesses)-1)
-		for i >= 0 && p.guesses[i].level > p.Level(l) {
-			i--
+		delete(p.held, l.Var())
+		if g := p.guessOf(l); g != nil && !g.kept {
+			p.keep(g)
 		}
-		if i >= 0 && p.guesses[i].lit.Var() == l.Var() {
-			p.keep(&p.guesses[i])
-		}
+	}
+	if len(p.guesses) == 0 {
+		return
 	}
 	last := p.guesses[len(p.guesses)-1]
 	p.failed, p.splits[last.x>>1].kept = last.x+1, true
@@ -119,12 +164,12 @@ func (p *Bounds) Keep(lits ...Lit) {
 	}
 }
 
-func (p *Bounds) keep(g *guess) {
-	if !g.kept {
-		x, value, sign := p.canonical(g.x, g.bound)
-		p.attach(x, value, g.lit^sign)
-		g.kept = true
-	}
+// keep makes a guess a threshold, and returns it as that.
+func (p *Bounds) keep(g *guess) guess {
+	x, value, sign := p.canonical(g.x, g.bound)
+	p.attach(x, value, g.lit^sign)
+	g.kept = true
+	return guess{x: x, bound: value}
 }
 
 func (p *Bounds) undoGuesses(level int) {
@@ -137,17 +182,23 @@ func (p *Bounds) undoGuesses(level int) {
 	p.open = 0
 }
 
-// Towards returns an open literal that holds if x is n and that halves its range, or NoLit if x is fixed.
+// Towards returns an open literal for the path, that holds if x is n and that halves its range, or NoLit if x is fixed.
 func (p *Bounds) Towards(x Var, n int64) Lit {
 	if p.isFixed(x) {
 		return cdcl.NoLit
 	}
 	middle := p.low[x] + (-p.low[x^1]-p.low[x]-1)/2
-	l := p.AtMost(x, middle)
-	if p.MakePassive(l.Var()); n > middle {
-		return l.Not()
+	y, value, sign := p.canonical(x^1, -middle)
+	l := p.find(y, value)
+	if l == cdcl.NoLit {
+		l = p.lend()
+		p.attach(y, value, l)
+		p.held[l.Var()] = guess{x: y, bound: value}
 	}
-	return l
+	if n > middle {
+		sign ^= 1
+	}
+	return l ^ sign
 }
 
 // Quantiles returns literals that cut the range of x into about n equal parts, at level 0.

@@ -112,6 +112,12 @@ func (p *Bounds) divide(op program.Operation, a, b Sum, result Var) {
 		p.Operate(program.Product, Of(q), Of(y), product)
 		multiple = Of(product)
 	}
+	made := p.Vars()
+	defer func() { // the signs follow from the values, and are no use to guess
+		for ; made < p.Vars(); made++ {
+			p.MakePassive(cdcl.Var(made))
+		}
+	}()
 	zero := p.And(p.AtLeast(y, 0), p.AtMost(y, 0))
 	p.RequireZero(zero, Of(q))
 	p.RequireZero(zero, Of(r))

@@ -85,7 +85,7 @@ func writeRollups(w *writer) {
 		case 2:
 			w.line("%s := %s%s.", cell(), w.oneOf("#min", "#max"), elements())
 		case 3:
-			w.line("%s :- %s%s %s %s.", w.oneOf("q", cell()+" := 1"), function, elements(), w.order(), w.oneOf("0", "1", "2", "x", cell()))
+			w.line("%s :- %s%s%s %s %s.", w.oneOf("q", cell()+" := 1"), w.sign(), function, elements(), w.order(), w.oneOf("0", "1", "2", "x", cell()))
 		case 4:
 			w.line("%s :- %s > 0 : %s.", w.oneOf("q", cell()+" := 1"), cell(), w.oneOf("q", cell()+" < 2"))
 		default:
@@ -101,7 +101,8 @@ func writeFunctional(w *writer) {
 	w.line("%s", w.oneOf("{ s(X) : X = 0..2 } = 1.", "{ s(X) : X = 0..2 } <= 1 :- p.", "1 { s(X) : X = -1..1 } 1.", "{ s(X) : X = 0..2 } = 2.", "{ s(X) : X = 0..2 } >= 1.", "d(X) :- X = 0..1. { s(X) : d(X) } = 1.",
 		"{ s(X) : X = L..L+1 } = 1 :- L = 0..1.", "{ s(X) : X = 0..2 } = 1 :- not q. s(1) :- q.", "{ s(X) : X = 0..2 } < 2.", "{ s(X) : X = a..2 } = 1 :- p."))
 	w.line("%s", w.oneOf("t(S) :- S = #sum{ 1 : p; 2 : q }.", "t(S) :- S = #sum{ X : s(X); -1,a : p }, q.", "t(S) :- S = #count{ X : s(X); a : p }, S > 0.",
-		"t(S) :- S = #sum{ X : p }, X = 1..2.", "t(M) :- M = #max{ X : s(X); 0 }.", "{ t(X) : X = 0..1 } = 1.", "t(X+1) :- s(X)."))
+		"t(S) :- S = #sum{ X : p }, X = 1..2.", "t(M) :- M = #max{ X : s(X); 0 }.", "{ t(X) : X = 0..1 } = 1.", "t(X+1) :- s(X).",
+		"t(X+Y) :- s(X), Y = 0..1.", "t(Y) :- s(X), Y = X*X, X > 0.", "t(X) :- s(X), not p.", "t(M) :- M = #min{ X : s(X) }, p."))
 	for range w.between(1, 2) {
 		w.line("%s :- %s.", w.oneOf("", "r", "r"), w.oneOf("s(X), t(Y), X "+w.order()+" Y", "s(X), t(X)", "s(X), not t(X+1)", "not s(1)", "not not t(2)", "s(X), t(X-1)", "not t(_)",
 			"t(X) : s(X)", "2 { s(1); t(1); not t(2) }", "#sum{ X : s(X); Y : t(Y) } "+w.order()+" 2", "s(X), s(Y), X < Y", "t(2*X+1), s(X)", "s(X), X = 1..Y, t(Y)"))

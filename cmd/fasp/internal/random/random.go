@@ -5,6 +5,7 @@ package random
 import (
 	"fmt"
 	"math/rand/v2"
+	"regexp"
 	"strings"
 )
 
@@ -54,7 +55,12 @@ type writer struct {
 	text strings.Builder
 }
 
-func (w *writer) line(format string, args ...any) { fmt.Fprintf(&w.text, format+"\n", args...) }
+// endOfStatement is a full stop before anything but the tuple of a directive.
+var endOfStatement = regexp.MustCompile(`\. +([^\[])`)
+
+func (w *writer) line(format string, args ...any) {
+	w.text.WriteString(endOfStatement.ReplaceAllString(fmt.Sprintf(format, args...), ".\n$1") + "\n")
+}
 
 func (w *writer) oneOf(choices ...string) string { return choices[w.IntN(len(choices))] }
 

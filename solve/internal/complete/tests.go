@@ -1,0 +1,54 @@
+package complete
+
+import (
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+)
+
+func (b *builder) addTests() {
+	worthDeciding := b.testsToDecide()
+	for _, t := range b.source.Tests {
+		if !worthDeciding[t.Atom] {
+			b.MakePassive(b.lit(t.Atom).Var())
+		}
+		var defined []cdcl.Lit
+		for _, term := range t.Terms {
+			defined = append(defined, b.lit(b.source.Cells[term.Cell].Defined))
+		}
+		s := b.linear(t.Terms)
+		s.Constant = -t.Bound
+		b.integers().Reify(b.lit(t.Atom), s, defined...)
+	}
+}
+
+// testsToDecide leaves out a test that stands only in constraints, as their one test. The other literals
+// of such a constraint either force it or make it irrelevant, and then a guess could only cause needless conflicts.
+func (b *builder) testsToDecide() (worthDeciding []bool) {
+	p := b.source
+	if len(p.Tests) == 0 {
+		return nil
+	}
+	isTest, isLone := make([]bool, p.Atoms+1), make([]bool, p.Atoms+1)
+	worthDeciding = make([]bool, p.Atoms+1)
+	for _, t := range p.Tests {
+		isTest[t.Atom] = true
+	}
+	for r := range p.Rules.All() {
+		tests := 0
+		for _, l := range r.Body {
+			if isTest[l.Atom()] {
+				tests++
+			}
+		}
+		for i := 0; tests > 0 && i < len(r.Body); i++ {
+			if atom := r.Body[i].Atom(); tests > 1 || len(r.Head) > 0 {
+				worthDeciding[atom] = true
+			} else {
+				isLone[atom] = true
+			}
+		}
+	}
+	for _, t := range p.Tests {
+		worthDeciding[t.Atom] = worthDeciding[t.Atom] || !isLone[t.Atom]
+	}
+	return worthDeciding
+}
