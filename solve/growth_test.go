@@ -36,17 +36,6 @@ func lines(n int, format string) string {
 
 var first = solve.Options{Limit: 1}
 
-func BenchmarkValues(b *testing.B) {
-	benchmarkSizes(b, 100_000, first, func(d int) string {
-		return fmt.Sprintf(`#const d = %d.
-			x in 1..d. y in 1..d. :- x + y != d. :- x >= y.
-			{ push(1..3) } = 1. level(0) := x.
-			level(T) := level(T-1) + y :- push(T).
-			level(T) ^= level(T-1) :- T = 1..3.
-			:- level(3) < d.`, d)
-	})
-}
-
 func BenchmarkFacts(b *testing.B) {
 	benchmarkSizes(b, 10_000_000, first, func(n int) string { return lines(n, "arc(%d,%d).\n") + ":- arc(X,X)." })
 }

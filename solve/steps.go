@@ -10,6 +10,7 @@ import (
 // failure, so that a range of d values takes about log d models.
 // It reports whether this worker has shown that there is no better model.
 func (o *optimizer) searchBySteps(costs integer.Costs) bool {
+	hoped := 0 // the levels before it have been tried at their lower bound, which propagation often gets right
 	for step, patience := int64(1), int64(4*firstTurn); !o.stop.Load() && !o.proven.Load(); {
 		if o.Assume(nil); !o.settleBelowBest() {
 			return true
@@ -24,6 +25,9 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 			}
 			o.publishBound(bounds)
 			step = max(1, min(step, (o.known[level]-bounds[level]+1)/2))
+			if level >= hoped {
+				step, hoped = o.known[level]-bounds[level], level+1
+			}
 			goal = costs.Bounds.AtMost(costs.Vars[level], o.known[level]-step)
 			o.Assume([]cdcl.Lit{goal})
 		}

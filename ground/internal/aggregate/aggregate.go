@@ -108,7 +108,7 @@ func (c *Encoding) Meaning() *symbolic.Meaning {
 	case isSum:
 		l := sum.Linear()
 		if m.Domain = sum.Domain(16*float64(limits.Small), c.t.Report.Poll); c.e.Normalize(&l) {
-			m.Value = value.OfNumber(l, program.True)
+			m.Value, m.Refine = value.OfNumber(l, program.True), func() domain.Set { return sum.Domain(limits.Listed, c.t.Report.Poll) }
 			return m
 		}
 		if m.Domain.Size() > limits.Listed {

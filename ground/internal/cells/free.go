@@ -86,7 +86,7 @@ func (r *Resolver) resolveCycle(group []int32, offersOf func(int32) []int32) {
 			r.seal(p)
 		default:
 			r.enter(&offers[cell][0])
-			r.free(p, box[p.term], 0, box[p.term].Size() <= float64(limits.Small))
+			r.free(p, box[p.term], 0, box[p.term].Size() <= float64(limits.Small) || mustBeListed(box[p.term]))
 		}
 	}
 	for _, cell := range group {

@@ -54,6 +54,9 @@ func List(st *store.Store, terms *symbolic.Table, rel *store.Relation) {
 	wide := 0.0
 	EachUnlisted(rel, terms, func(at table.Row, c *store.Cell) {
 		if IsWide(terms, c.Term) && len(rel.State) > 1 {
+			if wide <= limits.Listed {
+				terms.ExactImage(c.Term)
+			}
 			wide += terms.DomainOf(c.Term).Size()
 		}
 	})

@@ -132,8 +132,8 @@ func (r *Resolver) takeOffers(p *pending, offers []liveOffer) {
 	values, first := r.union(offers), &offers[0]
 	natural := r.natural(offers)
 	size := values.Size() - float64(len(values.Names))
-	narrow := size <= max(float64(limits.Small), natural)
-	if !narrow {
+	narrow := size <= max(float64(limits.Small), natural) || mustBeListed(values)
+	if natural = values.Size(); !narrow {
 		natural = 0
 	}
 	switch {
@@ -146,7 +146,30 @@ func (r *Resolver) takeOffers(p *pending, offers []liveOffer) {
 	}
 	r.enter(first)
 	r.free(p, values, natural, narrow)
+	r.terms.MeaningOf(p.term).Refine = r.refiner(offers)
 	r.constrain(p, offers)
+}
+
+// mustBeListed reports whether the solver could not hold some values as a number, and they are not too many.
+func mustBeListed(values domain.Set) bool {
+	return !values.Within(program.Clamp) && values.Size() <= limits.NearOverflow
+}
+
+func (r *Resolver) refiner(offers []liveOffer) func() domain.Set {
+	var terms []symbolic.Term
+	rest := slices.DeleteFunc(slices.Clone(offers), func(o liveOffer) bool {
+		if o.constant == program.None && o.Kind != Span {
+			terms = append(terms, o.Value)
+		}
+		return o.constant == program.None && o.Kind != Span
+	})
+	sets, table := []domain.Set{r.union(rest)}, r.terms
+	return func() domain.Set {
+		for _, term := range terms {
+			sets = append(sets, table.ExactImage(term))
+		}
+		return domain.Union(sets...)
+	}
 }
 
 func isUnrivalled(o *liveOffer, offers []liveOffer) bool {
@@ -306,7 +329,7 @@ func (r *Resolver) view(p *pending, o *liveOffer, natural float64) bool {
 	if v.Number != nil && v.Outcomes == nil && v.Shapes == nil {
 		v = value.OfNumber(v.Number.Linear, program.True)
 	}
-	r.terms.Settle(p.term, &symbolic.Meaning{Value: v, Domain: o.values, Natural: natural})
+	r.terms.Settle(p.term, &symbolic.Meaning{Value: v, Domain: o.values, Natural: natural, Refine: r.refiner([]liveOffer{*o})})
 	return true
 }
 

@@ -38,9 +38,6 @@ func (a *analysis) demote(terms ...*flp.Term) {
 	}
 }
 
-// maxNearOverflow is the number of combinations up to which a term that comes near 64 bits is joined value by value.
-const maxNearOverflow = 1e6
-
 func (a *analysis) demoteByPlace(t *flp.Term, n need, own bool) {
 	if !a.has(t) {
 		return
@@ -54,7 +51,7 @@ func (a *analysis) demoteByPlace(t *flp.Term, n need, own bool) {
 		for _, arg := range t.Args {
 			a.demoteByPlace(arg, n, own)
 		}
-	case o.open == nil && !isVariable(t) && o.largest >= program.Clamp && o.combinations <= maxNearOverflow:
+	case o.open == nil && !isVariable(t) && o.largest >= program.Clamp && o.combinations <= limits.NearOverflow:
 		a.demote(t)
 	case n == anyTerm:
 		if o.nonlinear && !o.tally && (o.isEager() || o.open == nil && (o.cells == 1 || o.combinations <= limits.Combinations)) {

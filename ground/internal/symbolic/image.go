@@ -16,7 +16,7 @@ type Box map[Term]domain.Set
 
 // The budgets for the arithmetic of domains, and for splitting them where no more care is asked for.
 const (
-	pairs       = 4096
+	pairs       = 1024
 	quickSplits = 512
 )
 
@@ -32,6 +32,11 @@ func (t *Table) Image(n Term, box Box) domain.Set {
 	return (&imager{Table: t, box: box, budget: pairs}).image(n)
 }
 
+// ExactImage is [Table.Image] with the budget of a listing.
+func (t *Table) ExactImage(n Term) domain.Set {
+	return (&imager{Table: t, budget: limits.Listed}).image(n)
+}
+
 func (m *imager) image(n Term) (s domain.Set) {
 	symbols := m.Enc.Symbols
 	switch {
@@ -40,6 +45,13 @@ func (m *imager) image(n Term) (s domain.Set) {
 	case n&tagMask == cellTag:
 		if s, ok := m.box[n]; ok {
 			return s
+		}
+		if meaning := m.MeaningOf(n); m.budget > pairs && meaning.Refine != nil && m.DomainOf(n).Size() > pairs {
+			refine := meaning.Refine
+			meaning.Refine = nil
+			if refined := refine(); refined.Size() < meaning.Domain.Size() {
+				meaning.Domain = refined
+			}
 		}
 		return m.DomainOf(n)
 	case m.Symbol(n) != program.None:
@@ -216,7 +228,7 @@ func (t *Table) Outcomes(n Term, tests []Test) []value.Outcome {
 	}
 	values := t.GuardedImage(n, tests, nil, 0)
 	if values.Size() > pairs {
-		for _, other := range []domain.Set{(&imager{Table: t, budget: limits.Listed}).image(n), t.Domain(v, limits.Listed)} {
+		for _, other := range []domain.Set{t.ExactImage(n), t.Domain(v, limits.Listed)} {
 			if other.Size() < values.Size() {
 				values = other
 			}

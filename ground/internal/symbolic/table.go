@@ -76,6 +76,8 @@ type Meaning struct {
 	Domain domain.Set
 	// Natural is the number of values that the program itself lists for it.
 	Natural float64
+	// Refine, if not nil, takes more time to find a domain, for a rule that must list it.
+	Refine func() domain.Set
 }
 
 // New returns an empty table.
@@ -241,7 +243,7 @@ func (t *Table) MeaningOf(n Term) *Meaning {
 	case c.fixed != program.None:
 		return &Meaning{Value: t.Algebra.Constant(c.fixed), Domain: domain.Of(t.Enc.Symbols, c.fixed)}
 	case c.meaning < 0:
-		t.Settle(n, &Meaning{t.OfCell(index), t.Enc.CellDomain(index), float64(t.Enc.Size(index))})
+		t.Settle(n, &Meaning{Value: t.OfCell(index), Domain: t.Enc.CellDomain(index), Natural: float64(t.Enc.Size(index))})
 	}
 	return t.meanings[c.meaning]
 }

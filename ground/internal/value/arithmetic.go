@@ -37,11 +37,8 @@ func (al Algebra) Apply(pos flp.Pos, op flp.Op, a, b Value) Value {
 	return al.byOutcomes(pos, op, al.Enc.And(a.When, b.When), x, y)
 }
 
-// maxNearOverflow is the number of combinations up to which a result that comes near 64 bits is tried value by value.
-const maxNearOverflow = 1e6
-
 func (al Algebra) nearOverflow(pos flp.Pos, a, b Value) (x, y []Outcome) {
-	if al.Size(a)*al.Size(b) > maxNearOverflow {
+	if al.Size(a)*al.Size(b) > limits.NearOverflow {
 		al.Report.RangeOverflow(pos, "this term")
 	}
 	return al.ListAll(a), al.ListAll(b)
@@ -194,7 +191,7 @@ func (al Algebra) onNumbers(pos flp.Pos, op flp.Op, a, b Number) (Value, bool) {
 		sum.Constant = -1
 		sum.Add(-1, a.Linear)
 	case op == flp.Multiply && b.Len() == 0:
-		if sum.Add(b.Constant, a.Linear); e.Normalize(&sum) || al.Size(OfNumber(a.Linear, when)) <= maxNearOverflow {
+		if sum.Add(b.Constant, a.Linear); e.Normalize(&sum) || al.Size(OfNumber(a.Linear, when)) <= limits.NearOverflow {
 			break
 		}
 		fallthrough
@@ -231,7 +228,7 @@ func (al Algebra) compute(pos flp.Pos, op flp.Op, a, b encode.Linear, when lit) 
 	}
 	operation := domain.Operation(op)
 	r := operation.Enclose(e.Range(a), e.Range(b))
-	isExact := al.Size(OfNumber(a, when))*al.Size(OfNumber(b, when)) <= maxNearOverflow
+	isExact := al.Size(OfNumber(a, when))*al.Size(OfNumber(b, when)) <= limits.NearOverflow
 	if isExact && (!fits(r.Low) || !fits(r.High)) {
 		return Undefined, false
 	}

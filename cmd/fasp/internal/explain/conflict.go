@@ -39,6 +39,11 @@ func (e *Explainer) namedVariables(s *flp.Statement) []*flp.Term {
 	})
 }
 
+// selector has a predicate for each rule, so that selectors put no rules into one recursion.
+func selector(rule int, variables ...*flp.Term) *flp.Literal {
+	return atom(fmt.Sprint(selectorName, rule), number(rule), apply("", variables...))
+}
+
 // withSelectors grounds the statements, each with a selector, beside the given
 // constraints. A statement of the user has one selector for all the rules made from
 // it, so that it applies whole or not at all, unless split says to give one to each instance.
@@ -50,9 +55,9 @@ func (e *Explainer) withSelectors(ctx context.Context, given []*flp.Statement, s
 		if s.Pos != statements[first].Pos {
 			first = i
 		}
-		free := &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: atom(selectorName, number(first), apply("")), Terms: []*flp.Term{apply("free")}}
+		free := &flp.Statement{Kind: flp.External, Pos: s.Pos, Head: selector(first), Terms: []*flp.Term{apply("free")}}
 		if split[s.Pos] && !e.choosesWideAtoms(s.Pos) {
-			free.Head, free.Body = atom(selectorName, number(i), apply("", e.namedVariables(s)...)), s.Body
+			free.Head, free.Body = selector(i, e.namedVariables(s)...), s.Body
 		}
 		guarded := *s
 		if s.Kind == flp.External {

@@ -173,10 +173,10 @@ type row struct {
 	lit    program.Lit
 }
 
-// rowsOf returns the atoms of an added predicate, in the order in which they were derived.
+// rowsOf returns the atoms of the added predicates whose names start so, in the order in which they were derived.
 func rowsOf(p *program.Program, name string) (rows []row) {
 	for _, o := range p.Outputs {
-		if p.Symbols.Name(o.Term) == name {
+		if strings.HasPrefix(p.Symbols.Name(o.Term), name) {
 			args := p.Symbols.Args(o.Term)
 			id, _ := p.Symbols.Int(args[0])
 			rows = append(rows, row{int(id), p.Symbols.Args(args[1]), o.Condition})

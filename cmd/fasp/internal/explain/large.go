@@ -85,3 +85,17 @@ func (e *Explainer) unmarkGiven(l *flp.Literal) *flp.Literal {
 	})
 	return l
 }
+
+// firstMember returns the start of the interval from which a derivation chooses its value, or nil.
+func (e *Explainer) firstMember(d derivation) *flp.Term {
+	for i := 0; isMade(d.head.Value) && i < len(d.body); i++ {
+		l := d.body[i]
+		if e.isGiven(l) && l.Term.Args[0].Name == d.head.Value.Name {
+			l = e.given[slices.IndexFunc(e.given, func(s *flp.Statement) bool { return isLongInterval(s) && sameSignature(s.Head, l) })].Body[0]
+		} else if !isMember(l) || l.Term.Name != d.head.Value.Name {
+			continue
+		}
+		return l.Guards[0].Term.Args[0]
+	}
+	return nil
+}

@@ -49,7 +49,7 @@ func blocks(ctx context.Context, q *question) (*Node, error) {
 		rules := slices.Clone(q.facts)
 		for _, n := range level {
 			for _, d := range q.derivationsOf(missing[n]) {
-				a := newAttempt(d, missing[n], n, len(rules))
+				a := q.newAttempt(d, missing[n], n, len(rules))
 				for size := range len(a.literals) + 1 {
 					row := atom(rowName, number(len(rules)), apply("", variablesOf(a.literals[:size])...))
 					rules = append(rules, &flp.Statement{Pos: d.pos, Head: row, Body: a.literals[:size]})
@@ -112,7 +112,7 @@ func equation(left, right *flp.Term) *flp.Literal {
 	return &flp.Literal{Kind: flp.Comparison, Term: left, Guards: []flp.Guard{{Op: flp.Equal, Term: right}}}
 }
 
-func newAttempt(d derivation, subject *flp.Literal, parent *Node, first int) attempt {
+func (q *question) newAttempt(d derivation, subject *flp.Literal, parent *Node, first int) attempt {
 	a := attempt{derivation: d, subject: subject, parent: parent, first: first}
 	var waiting []*flp.Literal
 	for i, arg := range d.head.Term.Args {
@@ -122,13 +122,11 @@ func newAttempt(d derivation, subject *flp.Literal, parent *Node, first int) att
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
 	ties := slices.Clone(waiting)
-	member := slices.IndexFunc(d.body, func(l *flp.Literal) bool {
-		return isMade(d.head.Value) && isMember(l) && l.Term.Name == d.head.Value.Name
-	})
-	if member >= 0 { // one member stands for the interval, which may be long
-		waiting = append(waiting, equation(d.head.Value, cmp.Or(subject.Value, d.body[member].Guards[0].Term.Args[0])))
+	member := q.firstMember(d)
+	if member != nil { // one member stands for the interval, which may be long
+		waiting = append(waiting, equation(d.head.Value, cmp.Or(subject.Value, member)))
 	}
-	if waiting = append(waiting, d.body...); subject.Value != nil && isMade(d.head.Value) && member < 0 {
+	if waiting = append(waiting, d.body...); subject.Value != nil && isMade(d.head.Value) && member == nil {
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
 	global, bound := variablesOf(waiting), map[string]bool{}
