@@ -14,24 +14,6 @@ import (
 
 // These commands stop before the search.
 
-func checkCommand() *command {
-	return &command{
-		name: "check", arguments: "[FLAGS] [FILE…]", summary: "report every error and warning, without grounding",
-		examples: []string{"fasp check encoding.lp instance.lp"},
-		define: func(flags *pflag.FlagSet) func([]string) int {
-			s := newSession()
-			s.defineInput(flags)
-			return func(files []string) int {
-				return s.finish(s.supervise(func(ctx context.Context) error {
-					in, err := s.read(ctx, files)
-					_, err = s.translate(ctx, in.source, err)
-					return err
-				}))
-			}
-		},
-	}
-}
-
 func translateCommand() *command {
 	return &command{
 		name: "translate", arguments: "[FLAGS] [FILE…]", summary: "print a program without functions that clingo runs to the same models",
