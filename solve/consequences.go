@@ -3,6 +3,7 @@ package solve
 import (
 	"slices"
 
+	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 )
 
@@ -26,11 +27,30 @@ func (w *worker) shownLits() []cdcl.Lit {
 	return lits
 }
 
+func (r *run) projectsConsequences() bool { return r.source.Projection != nil && !r.source.Query }
+
+// dropUnprojected takes each entry for false that is neither a fact nor named by #project.
+func (r *run) dropUnprojected(lits []cdcl.Lit) {
+	if !r.projectsConsequences() {
+		return
+	}
+	counts := map[program.Lit]bool{program.True: true}
+	for _, l := range r.source.Projection {
+		counts[l] = true
+	}
+	for i := range lits {
+		if !slices.ContainsFunc(r.table.conditions(i), func(l program.Lit) bool { return counts[l] }) {
+			lits[i] = cdcl.False
+		}
+	}
+}
+
 // findConsequences asks again and again for a model that changes the estimate,
 // so it takes at most one model more than there are shown atoms.
 func (r *run) findConsequences() {
 	r.perform(task{threads: 1, needed: r.shownConditions(), work: func(w *worker) {
 		changes := w.shownLits() // for each entry, the literal that would change the estimate
+		w.dropUnprojected(changes)
 		if r.EnumMode == Cautious {
 			for i, l := range changes {
 				changes[i] = l.Not()
@@ -98,6 +118,10 @@ type instanceEstimate struct {
 	settled int                 // the instances before it have their literals or clauses
 }
 
+func (e *instanceEstimate) counts(t program.Template) bool {
+	return !t.Hidden && (t.Projected || !e.projectsConsequences())
+}
+
 // takeModel returns the new estimate.
 func (e *instanceEstimate) takeModel() []instance {
 	if e.EnumMode == Cautious && e.lits != nil {
@@ -108,7 +132,7 @@ func (e *instanceEstimate) takeModel() []instance {
 		e.lits = map[string]cdcl.Lit{}
 	}
 	for _, in := range e.instances() {
-		if _, known := e.lits[in.text()]; !known && !in.Hidden {
+		if _, known := e.lits[in.text()]; !known && e.counts(in.Template) {
 			e.kept, e.lits[in.text()] = append(e.kept, in), cdcl.NoLit
 		}
 	}
@@ -128,7 +152,7 @@ func (e *instanceEstimate) changes() (lits []cdcl.Lit) {
 	}
 	for _, t := range e.source.Templates[len(e.novel):] {
 		novel := cdcl.False
-		if !t.Hidden {
+		if e.counts(t) {
 			novel = e.NewVar(true).Lit()
 			e.Freeze(novel.Var())
 			e.AddClause(novel.Not(), e.Lit(t.Condition))

@@ -11,7 +11,7 @@ import (
 
 // An instance is a template with a number for each of its holes.
 type instance struct {
-	program.Output
+	program.Template
 	holes       []program.Operand
 	numbers     []int64
 	term, value string // an atom has no value
@@ -36,7 +36,7 @@ func (w *worker) instances() (instances []instance) {
 		if !w.Holds(t.Condition) {
 			continue
 		}
-		in := instance{Output: t.Output, holes: w.table.templates.holes[i]}
+		in := instance{Template: t, holes: w.table.templates.holes[i]}
 		for _, hole := range in.holes {
 			in.numbers = append(in.numbers, hole.Factor*w.Integers.Low(w.Var(hole.Cell))+hole.Offset)
 		}

@@ -32,7 +32,7 @@ func (m *Model) shown(yield func(int, *instance) bool) {
 		rest = m.filled.instances
 	}
 	before := func(entry int) bool {
-		for ; len(rest) > 0 && (entry < 0 || m.table.compareInstances(rest[0], instance{Output: m.table.entries[entry]}) < 0); rest = rest[1:] {
+		for ; len(rest) > 0 && (entry < 0 || m.table.compareInstances(rest[0], instance{Template: program.Template{Output: m.table.entries[entry]}}) < 0); rest = rest[1:] {
 			if !rest[0].Hidden && !yield(-1, &rest[0]) {
 				return false
 			}

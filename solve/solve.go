@@ -35,7 +35,7 @@ const (
 type EnumMode uint8
 
 // With Brave or Cautious, each [Model] is an estimate and the last is the
-// answer. With [Opt] or [OptN], only optimal models count.
+// answer. With [Opt] or [OptN], only optimal models count. With #project, only facts and its atoms do.
 const (
 	Each     EnumMode = iota
 	Brave             // what some model shows
@@ -58,6 +58,13 @@ type Options struct {
 	Externals map[string]bool
 	// IgnoreHeuristics pays no heed to #heuristic.
 	IgnoreHeuristics bool
+	// RecordHeuristics, as clingo's domRec, lets each model rule out those that follow #heuristic no
+	// better: on no atom with a positive level and a sign. Preferring atoms false so gives the subset-minimal models.
+	RecordHeuristics bool
+	// Supported asks for the supported models, in which atoms on a positive loop may hold each other up.
+	Supported bool
+	// MaxConflicts and MaxRestarts, if not 0, end the search when a thread has had so many. That is no error.
+	MaxConflicts, MaxRestarts int64
 	// Threads is the number of searches that run at once. Below 2, there is one.
 	Threads int
 	Seed    uint64
@@ -158,10 +165,13 @@ func (r *run) search() (err error) {
 		}
 		r.MaxCosts = r.best
 	}
-	if r.EnumMode == Each {
-		r.enumerate()
-	} else {
+	switch preferred := r.preferredLits(); {
+	case r.EnumMode != Each:
 		r.findConsequences()
+	case len(preferred) > 0:
+		r.recordPreferences(preferred)
+	default:
+		r.enumerate()
 	}
 	return nil
 }

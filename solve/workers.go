@@ -85,9 +85,9 @@ func (r *run) perform(t task) {
 func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 	heuristics := !r.IgnoreHeuristics && len(r.source.Heuristics) > 0
 	options := complete.Options{
-		Config:    cdcl.Config{Seed: r.Seed + uint64(id)<<32, FirstMode: id, Stop: &r.stop},
+		Config:    cdcl.Config{Seed: r.Seed + uint64(id)<<32, FirstMode: id, Stop: &r.stop, MaxConflicts: r.MaxConflicts, MaxRestarts: r.MaxRestarts},
 		Needed:    slices.Concat(t.needed, slices.Collect(maps.Values(r.assumed)), r.templateConditions()),
-		Enumerate: t.enumerate, Externals: r.externals, Objectives: r.OptMode != OptIgnore, Heuristics: heuristics,
+		Enumerate: t.enumerate, Externals: r.externals, Objectives: r.OptMode != OptIgnore, Heuristics: heuristics, Supported: r.Supported,
 	}
 	w := &worker{run: r, Engine: complete.New(r.source, options), id: id, send: send}
 	if w.Engine == nil {

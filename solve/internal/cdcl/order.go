@@ -14,13 +14,19 @@ type order struct {
 	place     []int32 // in the heap, or -1
 	scores    []float64
 	increment float64
-	factors   map[Var]float64
+	factors   map[Var][]factor
 
 	links    []link
 	front    Var
 	search   Var // every variable in front of it is assigned
 	clock    uint64
 	bumpKeys []uint64
+}
+
+// A factor scales the gains in activity of a variable while its condition holds.
+type factor struct {
+	condition Lit
+	value     float64
 }
 
 type heapEntry struct {
@@ -176,8 +182,8 @@ func (s *Solver) bumpVariables() {
 	}
 	for _, v := range s.analyzed {
 		amount := s.increment
-		if s.factors != nil && s.factors[v] != 0 {
-			amount *= s.factors[v]
+		if s.factors != nil {
+			amount *= s.factorOf(v)
 		}
 		s.raise(v, amount)
 	}
@@ -212,15 +218,24 @@ func (s *Solver) raise(v Var, amount float64) {
 // Score returns the activity of a variable.
 func (s *Solver) Score(v Var) float64 { return s.scores[v] }
 
-// Prefer adds to the activity of a variable, and scales its later gains by factor. The solver must be settled.
-func (s *Solver) Prefer(v Var, activity, factor float64) {
-	s.raise(v, max(0, activity)*s.increment)
-	if factor != 1 {
-		if s.factors == nil {
-			s.factors = map[Var]float64{}
-		}
-		s.factors[v] = max(factor, 1e-9)
+// Prefer adds to the activity of a variable. The solver must be settled.
+func (s *Solver) Prefer(v Var, activity float64) { s.raise(v, max(0, activity)*s.increment) }
+
+// Scale multiplies a variable's gains in activity while a condition holds. A later call overrides an earlier one.
+func (s *Solver) Scale(v Var, by float64, condition Lit) {
+	if s.Freeze(condition.Var()); s.factors == nil {
+		s.factors = map[Var][]factor{}
 	}
+	s.factors[v] = append(s.factors[v], factor{condition, max(by, 1e-9)})
+}
+
+func (s *Solver) factorOf(v Var) float64 {
+	for _, f := range slices.Backward(s.factors[v]) {
+		if s.values[f.condition] == IsTrue {
+			return f.value
+		}
+	}
+	return 1
 }
 
 // MakePassive leaves a variable to the [Decider], the [Brancher], or the assumptions.

@@ -63,7 +63,9 @@ func (s *Solver) finish(vars int) bool {
 
 // learnFromConflict returns false if the conflict refutes the assumptions.
 func (s *Solver) learnFromConflict() bool {
-	s.Conflicts++
+	if s.Conflicts++; s.Conflicts == s.config.MaxConflicts || s.config.MaxRestarts > 0 && s.Restarts >= s.config.MaxRestarts {
+		s.config.Stop.Store(true)
+	}
 	s.checkConflict()
 	level := s.conflictLevel()
 	s.Backtrack(level)

@@ -81,6 +81,8 @@ type Config struct {
 	FirstMode int
 	// Stop, once true, makes [Solver.Solve] return Unknown soon.
 	Stop *atomic.Bool
+	// MaxConflicts and MaxRestarts, if not 0, set Stop.
+	MaxConflicts, MaxRestarts int64
 }
 
 // A Solver searches for an assignment that satisfies its clauses and propagators.

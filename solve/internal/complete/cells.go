@@ -12,7 +12,11 @@ const noVar integer.Var = -1
 // eachRule yields the program's rules and those that derive "defined" from each value of a listed cell.
 func (b *builder) eachRule(yield func(program.Rule) bool) {
 	for r := range b.source.Rules.All() {
-		if !yield(r) {
+		counts := true
+		if b.derivesExternal(r) {
+			r, counts = withoutIdleHeads(r)
+		}
+		if counts && !yield(r) {
 			return
 		}
 	}

@@ -5,6 +5,9 @@
 package complete
 
 import (
+	"cmp"
+	"slices"
+
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
@@ -22,6 +25,8 @@ type Options struct {
 	Externals map[program.Lit]bool
 	// Objectives and Heuristics say whether those parts of the program count.
 	Objectives, Heuristics bool
+	// Supported leaves out the check for unfounded sets.
+	Supported bool
 }
 
 // An Engine is a solver for one program.
@@ -43,7 +48,7 @@ func New(p *program.Program, options Options) *Engine {
 	b := &builder{Engine: &Engine{Solver: cdcl.New(options.Config), source: p}, options: options}
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
-		b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
+		b.markExternals, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
 		b.addCells, b.addTests, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
 	} {
 		if stage(); options.Stop.Load() {
@@ -58,6 +63,7 @@ type builder struct {
 	*Engine
 	options Options
 
+	isExternal       []bool // by atom; nil if none is
 	rules            []ruleCount
 	manyHeaded       int           // the number of rules with several atoms in the head
 	same             []program.Lit // by atom: the literal that stands for it
@@ -91,6 +97,9 @@ func (b *builder) freeze() {
 		return
 	}
 	keep := func(atom program.Lit) { b.Freeze(b.lits[atom].Var()) }
+	for atom := 1; b.options.Supported && atom < len(b.lits); atom++ {
+		keep(program.Lit(atom))
+	}
 	for r := range b.eachRule {
 		for i := 0; i < len(r.Head) && (r.Choice || len(r.Head) > 1); i++ {
 			keep(r.Head[i])
@@ -134,7 +143,7 @@ func (b *builder) addHeuristics() {
 		return
 	}
 	var levels, signs []theory.Preference
-	for _, h := range b.source.Heuristics {
+	for _, h := range slices.SortedStableFunc(slices.Values(b.source.Heuristics), func(a, b program.Heuristic) int { return cmp.Compare(a.Priority, b.Priority) }) {
 		p := theory.Preference{Atom: b.lit(h.Atom), Condition: b.lit(h.Condition), Value: h.Bias, Priority: h.Priority}
 		switch h.Modifier {
 		case program.Level:
@@ -142,9 +151,11 @@ func (b *builder) addHeuristics() {
 		case program.Sign:
 			signs = append(signs, p)
 		case program.Init:
-			b.Prefer(p.Atom.Var(), float64(h.Bias), 1)
+			if b.Value(p.Condition) == cdcl.IsTrue {
+				b.Prefer(p.Atom.Var(), float64(h.Bias))
+			}
 		case program.Factor:
-			b.Prefer(p.Atom.Var(), 0, float64(h.Bias))
+			b.Scale(p.Atom.Var(), float64(h.Bias), p.Condition)
 		default:
 			levels = append(levels, p)
 			if p.Value = 1; h.Modifier == program.PreferFalse {

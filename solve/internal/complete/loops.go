@@ -63,6 +63,9 @@ func (b *builder) eachEdge(add func(from, to int32)) {
 }
 
 func (b *builder) findLoops() {
+	if b.options.Supported {
+		return
+	}
 	component, cyclic := program.Components(len(b.rules)+b.manyHeaded+len(b.source.Sums), b.eachEdge)
 	if !slices.Contains(cyclic, true) {
 		return
