@@ -2,8 +2,6 @@ package flp
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
@@ -253,21 +251,9 @@ func (p *parser) include() {
 		p.report(pos, fmt.Sprintf("files include each other more than %d deep, which is the limit", maxIncludeDepth), "include them all from one file")
 		return
 	}
-	if err := p.program.parseFile(p.findInclude(name), p.forced, inclusion{p.depth + 1, p.unused}, p.errs); err != nil {
+	if err := p.program.parseFile(findInclude(name, p.source.name), p.forced, inclusion{p.depth + 1, p.unused}, p.errs); err != nil {
 		p.report(pos, "cannot include "+name+": "+err.Error(), "the path is looked up in the working folder, then beside the including file")
 		return
 	}
 	p.unused = false // as in clingo, the base part goes on after an included file
-}
-
-// findInclude looks where clingo does.
-func (p *parser) findInclude(name string) string {
-	folders := append([]string{"", filepath.Dir(p.source.name)}, filepath.SplitList(os.Getenv("CLINGOPATH"))...)
-	for _, folder := range folders {
-		path := filepath.Join(folder, name)
-		if _, err := os.Stat(path); err == nil && !filepath.IsAbs(name) {
-			return path
-		}
-	}
-	return name
 }

@@ -95,16 +95,6 @@ func (p *Program) parseFile(path string, dialect Dialect, from inclusion, errs *
 	return nil
 }
 
-func canonicalPath(path string) string {
-	if resolved, err := filepath.EvalSymlinks(path); err == nil {
-		path = resolved
-	}
-	if absolute, err := filepath.Abs(path); err == nil {
-		return absolute
-	}
-	return path
-}
-
 var errTooLarge = errors.New("the program's text passes the limit of 4 GiB")
 
 func readFile(path string) (string, error) {
