@@ -12,8 +12,8 @@ import (
 )
 
 // Decode returns the content of a file as UTF-8 with "\n" line ends and no
-// byte-order mark. It recognises UTF-8, UTF-16 and UTF-32, takes other text for
-// Windows-1252, and refuses binary data. [Program.Parse] calls it.
+// byte-order mark. It recognises UTF-8, UTF-16 and UTF-32, takes other text, and
+// stray bytes in UTF-8, for Windows-1252, and refuses binary data. [Program.Parse] calls it.
 func Decode(raw string) (string, error) {
 	text := raw
 	if enc := detectEncoding(raw); enc != nil {
@@ -21,6 +21,8 @@ func Decode(raw string) (string, error) {
 		if text, err = enc.NewDecoder().String(raw); err != nil {
 			return "", errBinary
 		}
+	} else if !utf8.ValidString(raw) {
+		text = decodeWindows(raw, hasUTF8(raw))
 	}
 	if looksBinary(text) {
 		return "", errBinary
@@ -35,7 +37,7 @@ func Decode(raw string) (string, error) {
 
 var errBinary = errors.New("this is a binary file, not the text of a program")
 
-// detectEncoding returns nil for UTF-8.
+// detectEncoding returns nil unless the text is UTF-16 or UTF-32.
 func detectEncoding(raw string) encoding.Encoding {
 	switch {
 	case strings.HasPrefix(raw, "\xff\xfe\x00\x00"):
@@ -46,10 +48,42 @@ func detectEncoding(raw string) encoding.Encoding {
 		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
 	case strings.HasPrefix(raw, "\xfe\xff"), mostlyZero(raw, 0):
 		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	case !utf8.ValidString(raw):
-		return charmap.Windows1252
 	}
 	return nil
+}
+
+// decodeWindows reads Windows-1252. With mixed, it reads only the bytes that are no UTF-8 in that way.
+func decodeWindows(raw string, mixed bool) string {
+	var text strings.Builder
+	text.Grow(len(raw) + len(raw)/16)
+	for len(raw) > 0 {
+		r, size := utf8.DecodeRuneInString(raw)
+		if size == 1 || !mixed {
+			r, size = charmap.Windows1252.DecodeByte(raw[0]), 1
+		}
+		text.WriteRune(r)
+		raw = raw[size:]
+	}
+	return text.String()
+}
+
+// hasUTF8 reports whether raw has a character of several bytes that is no accident. In
+// Windows-1252, a word's last letter and the marks after it can look like one, as in „Fuß“.
+func hasUTF8(raw string) bool {
+	const (
+		closingMarks = "’‘”“»›…–—®™\u00a0"
+		lastLatin    = 'ț' // the last letter of the European alphabets
+	)
+	for i, r := range raw {
+		if _, size := utf8.DecodeRuneInString(raw[i:]); size > 1 {
+			accident := r > lastLatin && i > 0 && isLower(raw[i-1]|0x20) &&
+				strings.Trim(decodeWindows(raw[i+1:i+size], false), closingMarks) == ""
+			if !accident {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 const sniffLength = 4096

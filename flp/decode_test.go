@@ -42,3 +42,19 @@ func TestFilesAsPeopleSaveThem(t *testing.T) {
 		t.Error("a binary file is accepted")
 	}
 }
+
+func TestWindowsBytesAmongUTF8(t *testing.T) {
+	for _, tt := range []struct{ name, raw, want string }{
+		{"in a comment", "% caf\xe9\np(\"Coruña\").", "% café\np(\"Coruña\")."},
+		{"in the same string", "p(\"Zürich \x96 Gen\xe8ve, 東京\").", "p(\"Zürich – Genève, 東京\")."},
+		{"after a byte-order mark", "\uFEFFp(\"\x80\").", "p(\"€\")."},
+		{"beside Cyrillic", "p(\"л\"). % \xa9", "p(\"л\"). % ©"},
+		{"at the end", "% ñ \xc3", "% ñ Ã"},
+		{"German quotes that look like UTF-8", "p(\"\x84Fu\xdf\x93\").", "p(\"„Fuß“\")."},
+		{"French quotes that look like UTF-8", "p(\"\xab\xa0caf\xe9\xa0\xbb\").", "p(\"«\u00a0café\u00a0»\")."},
+	} {
+		if got, err := flp.Decode(tt.raw); err != nil || got != tt.want {
+			t.Errorf("%s: got %q and %v, want %q", tt.name, got, err, tt.want)
+		}
+	}
+}
