@@ -2,9 +2,11 @@
 package limit
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"os"
 	"os/signal"
 	"runtime/debug"
@@ -42,8 +44,12 @@ func (l Limits) Watch(parent context.Context) (context.Context, context.CancelFu
 	if spare := spareMemory(); spare != 0 && (l.Memory == 0 || spare < l.Memory) {
 		l.Memory, errMemory = spare, fmt.Errorf("%w (%d MB, all that this machine can spare)", ErrMemory, spare>>20)
 	}
-	if l.Memory != 0 {
-		debug.SetMemoryLimit(int64(l.Memory - l.Memory/8)) // collect garbage before it counts against the run
+	most, limits := cmp.Or(l.Memory, math.MaxInt64), ulimits(os.DirFS("/"), mappedMemory())
+	for _, u := range limits {
+		most = min(most, u.mapped+u.room-u.room/4)
+	}
+	if most < math.MaxInt64 {
+		debug.SetMemoryLimit(int64(most - most/8)) // collect garbage before it counts against the run
 	}
 	var deadline <-chan time.Time
 	if l.Time > 0 {
@@ -69,6 +75,11 @@ func (l Limits) Watch(parent context.Context) (context.Context, context.CancelFu
 					cancel(errMemory)
 				} else if outputIsClosed() {
 					cancel(ErrClosedPipe)
+				}
+				for _, u := range limits {
+					if err := u.check(mappedMemory()); err != nil {
+						cancel(err)
+					}
 				}
 			}
 		}
