@@ -91,3 +91,15 @@ func BenchmarkDefinitionsInReverse(b *testing.B) {
 		return "x in 1..3. p(X0) :- " + lines(n, "X%d = X%d+1, ") + fmt.Sprintf("X%d = x.", n)
 	})
 }
+
+func BenchmarkPoolOfFacts(b *testing.B) {
+	benchmarkSizes(b, 1_000_000, first, func(n int) string { return "p(0" + lines(n, ";%[2]d") + ")." })
+}
+
+func BenchmarkPoolInABody(b *testing.B) {
+	benchmarkSizes(b, 1_000_000, first, func(n int) string { return "p(X) :- X = (c0" + lines(n, ";c%[2]d") + ")." })
+}
+
+func BenchmarkPoolInAChoice(b *testing.B) {
+	benchmarkSizes(b, 1_000_000, first, func(n int) string { return "{p(0" + lines(n, ";%[2]d") + ")}." })
+}
