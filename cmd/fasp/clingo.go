@@ -1,14 +1,16 @@
 package main
 
 import (
+	"bufio"
+	"cmp"
 	"errors"
 	"strings"
 
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/domain"
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/reify"
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/report"
 	"github.com/fasp-solver/fasp/flp"
-	"github.com/fasp-solver/fasp/ground/program"
-	"github.com/fasp-solver/fasp/solve"
 )
 
 // clingoVersion is the release whose language fasp reads. Scripts look for it in the first line.
@@ -38,17 +40,22 @@ type dropIn struct {
 	text           report.Clingo
 	files, ignored []string
 	outputFormat   int
-	limitGiven     bool
-	groundOnly     bool
-	groundFormat   groundFormat
 	projection     string
+	stopCosts      []int64
+	domain         domain.Default
 	muted          map[string]bool
 	answer         string // of --help or --version
+
+	limitGiven, quietGiven, formatsAtoms, hidesAuxiliary bool
+
+	groundOnly bool
+	output     gringoOutput
+	reify      reify.Options
 }
 
 func runClingo(args []string) int {
-	d := &dropIn{search: newSearch(), text: report.Clingo{Solver: clingoVersion, Separator: " "}, groundFormat: asAspif, muted: map[string]bool{}}
-	d.stdinDialect, d.eager, d.options.IgnoreHeuristics = flp.ASP, true, true
+	d := &dropIn{search: newSearch(), text: report.Clingo{Solver: clingoVersion, Separator: " "}, muted: map[string]bool{}}
+	d.stdinDialect, d.eager, d.linksAspif, d.options.IgnoreHeuristics = flp.ASP, true, true, true
 	if err := d.parse(args); err != nil {
 		statusOf(err)
 		return clingoBadOption
@@ -59,14 +66,16 @@ func runClingo(args []string) int {
 	if d.ignored != nil {
 		sayNote("note: fasp tunes its own search, and ignores " + strings.Join(d.ignored, ", "))
 	}
-	d.mute = d.isMuted
+	d.mute, d.lead = d.isMuted, clingoInfo
 	if d.groundOnly {
-		err := d.printGround(d.files, d.groundFormat)
-		return clingoCode(d.finish(err), err, &report.Outcome{})
+		err := d.supervise(d.printGround)
+		err = cmp.Or(err, d.out.close(func(*bufio.Writer) {}))
+		return clingoCode(d.status(err), err, &report.Outcome{})
 	}
 	d.chooseFormat()
+	d.chooseSearch()
 	outcome, err := d.run(d.files)
-	return clingoCode(statusOf(err), err, outcome)
+	return clingoCode(d.status(err), err, outcome)
 }
 
 // clingoCode turns fasp's exit status into clingo's.
@@ -89,41 +98,24 @@ func clingoCode(status int, err error, outcome *report.Outcome) (code int) {
 }
 
 func (d *dropIn) chooseFormat() {
-	d.text.Inputs, d.text.EnumMode = inputNames(d.files), d.options.EnumMode
-	d.format = &d.text
+	text := &d.text
+	text.Inputs, text.EnumMode, text.Threads, text.Started = d.files, d.options.EnumMode, d.threads, d.started
+	if d.files == nil {
+		text.Inputs = inputNames(nil)
+	}
+	d.format = text
 	switch d.outputFormat {
+	case 1:
+		if text.Competition = true; !d.quietGiven {
+			text.Quiet = report.Quiet{Models: report.Last, Costs: report.Last}
+		}
+		if !d.formatsAtoms {
+			text.Suffix = "."
+		}
 	case 2:
-		d.format = &report.JSON{Solver: clingoVersion, Inputs: d.text.Inputs, Quiet: d.text.Quiet}
+		d.format = &report.JSON{Solver: clingoVersion, Inputs: text.Inputs, Style: &text.Style}
 	case 3:
-		d.format, d.text.Quiet = report.Silent{}, report.Quiet{Models: report.Nothing, Costs: report.Nothing}
+		d.format, text.Quiet = report.Silent{}, report.Quiet{Models: report.Nothing, Costs: report.Nothing}
 	}
-	d.hidesAtoms = d.text.Quiet.Models == report.Nothing
-	d.options.CountOnly = d.text.Quiet == report.Quiet{Models: report.Nothing, Costs: report.Nothing} && d.options.EnumMode == solve.Each
-	d.adjust = func(p *program.Program) {
-		optimizes := len(p.Objectives) > 0 && d.options.OptMode != solve.OptIgnore
-		if !d.limitGiven && !optimizes && d.options.EnumMode == solve.Each {
-			d.options.Limit = 1
-		}
-		if d.projection == "show" {
-			p.Projection = nil
-		} else if d.projection == "project" && p.Projection == nil {
-			p.Projection = []program.Lit{}
-		}
-		d.text.Candidates = len(p.Outputs) + len(p.Templates)
-	}
-}
-
-// warningClasses maps the names of clingo's -W to how fasp's warnings of that class start.
-var warningClasses = map[string]string{
-	"atom-undefined": "no head can derive", "operation-undefined": "undefined arithmetic",
-	"file-included": "", "global-variable": "", "variable-unbounded": "", "other": "",
-}
-
-func (d *dropIn) isMuted(warning *flp.Diagnostic) bool {
-	for class, start := range warningClasses {
-		if start != "" && strings.HasPrefix(warning.Message, start) {
-			return d.muted[class]
-		}
-	}
-	return d.muted["other"]
+	d.hidesAtoms = text.Quiet.Models == report.Nothing
 }

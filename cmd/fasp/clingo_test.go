@@ -11,7 +11,7 @@ import (
 var (
 	versionsAndTimes = regexp.MustCompile(`clingo version [^"\n]*|\d+\.\d+`)
 	punctuation      = regexp.MustCompile(`[\s,]+`)
-	// clingo 5.8 gives the time of each call and each model. fasp keeps to the layout of 5.4.
+	// clingo 5.8 gives the time of each call and each model. clingo 5.4 does not.
 	timeStamps = regexp.MustCompile(` \(Time: [\d.]+s\)|"(Start|Stop|Time)": [\d.]+`)
 )
 
@@ -39,7 +39,7 @@ func TestOutputBesideTheRealClingo(t *testing.T) {
 		args := strings.Fields(tt[1])
 		source := strings.Replace(tt[0], "{b}.", "{b}. #show a/0.", 1)
 		got, want := execute(fasp(append([]string{"clingo"}, args...)...), source), execute(exec.Command("clingo", args...), source)
-		if got.status != want.status || !slices.Equal(words(got.stdout), words(timeStamps.ReplaceAllString(want.stdout, ""))) {
+		if got.status != want.status || !slices.Equal(words(timeStamps.ReplaceAllString(got.stdout, "")), words(timeStamps.ReplaceAllString(want.stdout, ""))) {
 			t.Errorf("clingo %s on %s\ngot exit status %d and\n%s\nwant %d and\n%s", tt[1], source, got.status, got.stdout, want.status, want.stdout)
 		}
 	}

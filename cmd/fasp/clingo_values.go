@@ -3,12 +3,13 @@ package main
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/domain"
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/report"
-	"github.com/fasp-solver/fasp/solve"
 )
 
 // These methods read the values of clingo's flags, whose words may be in any letter case.
@@ -32,15 +33,78 @@ func (d *dropIn) setQuiet(value string) error {
 		}
 		amounts = append(amounts, amount)
 	}
+	d.quietGiven = true
 	d.text.Quiet = report.Quiet{Models: amounts[0], Costs: amounts[min(1, len(amounts)-1)]}
 	return nil
 }
 
-func (d *dropIn) setOutputFormat(value string) error {
-	if value == "1" {
-		return errUnsupported
+func isOff(word string) bool {
+	return slices.Contains([]string{"no", "off", "false", "0"}, strings.ToLower(word))
+}
+
+func setSwitch(target *bool, value string) error {
+	if *target = !isOff(value); *target && !slices.Contains([]string{"", "yes", "on", "true", "1"}, strings.ToLower(value)) {
+		return errors.New("write yes or no, or give no value")
 	}
-	return wholeNumber(&d.outputFormat, 0, 3)(value)
+	return nil
+}
+
+// unsigned reads a number as clingo does, for which -1 and umax are the largest of 32 bits.
+func unsigned(word string) (uint64, error) {
+	switch word = strings.TrimSpace(word); word {
+	case "-1", "umax":
+		return math.MaxUint32, nil
+	case "imax":
+		return math.MaxInt32, nil
+	}
+	n, err := strconv.ParseUint(word, 10, 64)
+	if err != nil {
+		return 0, errors.New("write a whole number")
+	}
+	return n, nil
+}
+
+func (d *dropIn) setSeed(value string) (err error) {
+	d.options.Seed, err = unsigned(value)
+	return err
+}
+
+func (d *dropIn) setStats(value string) error {
+	level, _, _ := strings.Cut(value, ",")
+	if _, err := unsigned(level); err == nil && !isOff(level) {
+		level = "yes"
+	}
+	return setSwitch(&d.stats, level)
+}
+
+func (d *dropIn) setSolveLimit(value string) error {
+	limits := []*int64{&d.options.MaxConflicts, &d.options.MaxRestarts}
+	*limits[0], *limits[1], d.skipped = 0, 0, false
+	if value != "0" && isOff(value) {
+		return nil
+	}
+	for i, word := range strings.SplitN(value, ",", len(limits)) {
+		n, err := unsigned(word)
+		if err != nil {
+			return err
+		}
+		if d.skipped = d.skipped || n == 0; n < math.MaxUint32 {
+			*limits[i] = int64(n)
+		}
+	}
+	return nil
+}
+
+var signaturePattern = regexp.MustCompile(`^-?[_']*[a-z][\w']*/\d+$`)
+
+func (d *dropIn) setShown(value string) error {
+	for signature := range strings.SplitSeq(value, ",") {
+		if signature = strings.TrimSpace(signature); !signaturePattern.MatchString(signature) {
+			return errors.New("write signatures such as p/1,-q/2")
+		}
+		d.directives += "#show " + signature + ".\n"
+	}
+	return nil
 }
 
 func (d *dropIn) setSeparator(value string) error {
@@ -53,6 +117,7 @@ func (d *dropIn) setAtomFormat(value string) error {
 	if d.text.Prefix, d.text.Suffix, ok = strings.Cut(strings.Replace(value, "%0", "%s", 1), "%s"); !ok {
 		return errors.New("the format must have %s or %0")
 	}
+	d.formatsAtoms = true
 	return nil
 }
 
@@ -91,36 +156,55 @@ func (d *dropIn) setOptMode(value string) error {
 	return d.setBounds(parts[1:])
 }
 
-func (d *dropIn) setBounds(words []string) error {
+func appendBounds(bounds []int64, words []string) ([]int64, error) {
 	for _, word := range words {
-		bound, err := strconv.ParseInt(word, 10, 64)
+		bound, err := strconv.ParseInt(strings.TrimSpace(word), 10, 64)
 		if err != nil {
-			return errors.New("a bound must be an integer")
+			return nil, errors.New("a bound must be an integer")
 		}
-		d.options.MaxCosts = append(d.options.MaxCosts, bound)
+		bounds = append(bounds, bound)
 	}
-	return nil
+	return bounds, nil
+}
+
+func (d *dropIn) setBounds(words []string) (err error) {
+	d.options.MaxCosts, err = appendBounds(d.options.MaxCosts, words)
+	return err
+}
+
+func (d *dropIn) setOptStop(value string) (err error) {
+	if d.stopCosts = nil; value == "0" || !isOff(value) {
+		d.stopCosts, err = appendBounds(nil, strings.Split(value, ","))
+	}
+	return err
 }
 
 func (d *dropIn) setEnumMode(value string) error {
-	switch value = strings.ToLower(value); value {
-	case "bt", "record":
-		d.options.EnumMode = solve.Each
-		return nil
+	value = strings.ToLower(value)
+	switch d.options.RecordHeuristics = value == "domrec"; value {
+	case "bt", "record", "domrec":
+		value = "auto"
 	case "query":
 		value = "cautious"
-	case "domrec", "user":
+	case "user":
 		return errUnsupported
 	}
 	return oneOf(&d.options.EnumMode, enumModes...).Set(value)
 }
 
+func (d *dropIn) setDomainDefault(value string) (err error) {
+	if d.domain = (domain.Default{}); !isOff(value) {
+		d.domain, err = domain.Parse(value)
+	}
+	return err
+}
+
 func (d *dropIn) setProject(value string) error {
 	d.projection, _, _ = strings.Cut(strings.ToLower(value), ",")
-	if !slices.Contains([]string{"", "auto", "show", "project", "no", "0", "1", "2", "3"}, d.projection) {
+	d.options.Project = !isOff(d.projection)
+	if _, err := unsigned(d.projection); err != nil && d.options.Project && !slices.Contains([]string{"", "auto", "show", "project"}, d.projection) {
 		return errors.New("write auto, show, project or no")
 	}
-	d.options.Project = d.projection != "no" && d.projection != "0"
 	return nil
 }
 
@@ -143,13 +227,15 @@ func (d *dropIn) setMode(value string) error {
 }
 
 func (d *dropIn) setOutput(value string) error {
-	switch d.groundOnly = true; value {
-	case "text":
-		d.groundFormat = asClingoText
-	case "intermediate":
-		d.groundFormat = asAspif
-	default:
+	if d.groundOnly = true; value == "smodels" {
 		return errUnsupported
 	}
-	return nil
+	return oneOf(&d.output, "intermediate", "text", "reify").Set(strings.ToLower(value))
+}
+
+func (d *dropIn) setPre(value string) error {
+	if value != "" && !strings.EqualFold(value, "aspif") {
+		return errUnsupported
+	}
+	return d.setOutput("intermediate")
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/link"
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
@@ -18,10 +19,13 @@ import (
 
 const stdinName = "<stdin>"
 
-// An input is either source text or, from aspif, a ground program.
+// An input is either source text or, from aspif alone, a ground program.
 type input struct {
 	source *flp.Program
 	ground *program.Program
+	// linked has the aspif that came with other input. Its atoms are declared in source.
+	linked link.Linker
+	faults flp.Diagnostics
 }
 
 // read parses all files. Its error lists the faults of all, and the input then holds what could be read.
@@ -30,6 +34,7 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 		files = []string{"-"}
 	}
 	in.source = &flp.Program{}
+	defer func() { s.parsed.Store(&in) }()
 	var errs flp.Diagnostics
 	collect := func(err error) {
 		var diagnostics flp.Diagnostics
@@ -56,14 +61,21 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 			collect(in.source.ParseFile(name, dialect))
 		case !program.IsAspif(text):
 			collect(in.source.Parse(name, text, dialect))
-		case len(files) > 1:
-			return in, flp.Diagnostics{{File: name, Message: "this is aspif, which cannot be combined with other files"}}
+		case len(files) > 1 && !s.linksAspif:
+			return in, flp.Diagnostics{{File: name, Message: "this is aspif, which cannot be combined with other files", Hint: "fasp clingo can combine them"}}
 		default:
-			in.ground, err = program.ReadAspif(ctx, text)
-			return input{ground: in.ground}, aspifDiagnostic(name, text, err)
+			p, err := program.ReadAspif(ctx, text)
+			if err != nil || len(files) == 1 && s.directives == "" {
+				return input{ground: p}, aspifDiagnostic(name, text, err)
+			}
+			in.linked.Add(name, p, in.source)
 		}
 	}
-	if errs != nil {
+	if s.directives != "" {
+		collect(in.source.Parse("<cmd>", s.directives, flp.ASP))
+	}
+	collect(in.linked.Declare(in.source))
+	if in.faults = errs; errs != nil {
 		return in, errs
 	}
 	return in, nil
@@ -131,6 +143,9 @@ func (s *session) warn(d *flp.Diagnostic) {
 		return
 	}
 	if s.warned++; s.warned <= maxWarnings {
+		if s.lead != nil {
+			say(s.lead(d))
+		}
 		sayDiagnostic(d)
 	} else if s.warned == maxWarnings+1 {
 		sayNote("further warnings are not shown")
@@ -180,7 +195,11 @@ func (s *session) ground(ctx context.Context, files []string, shownOnly bool) (*
 	if s.monitor.Profile {
 		s.profiled = rules
 	}
-	return s.groundInView(ctx, rules, ground.Options{ShownOnly: shownOnly, Warn: s.warn})
+	p, err := s.groundInView(ctx, rules, ground.Options{ShownOnly: shownOnly && in.linked.IsEmpty(), Warn: s.warn})
+	if err == nil {
+		in.linked.Merge(p)
+	}
+	return p, err
 }
 
 // groundInView lets the supervisor name the rule being grounded. After a failure it still can, since it may see a limit first.

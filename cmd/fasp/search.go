@@ -23,8 +23,13 @@ type search struct {
 	stats   bool
 	// eager starts the output before the input is read, and ends it after bad input too, as clingo does.
 	eager bool
-	// adjust, if not nil, may change the options once the program is known.
-	adjust func(*program.Program)
+	// adjust, if not nil, may change the program, and the options once it is known.
+	adjust func(context.Context, *program.Program) error
+	// goodEnough, if not nil, may end the search at a model. With skipped, there is no search.
+	goodEnough func(*solve.Model) bool
+	skipped    bool
+	// needsHidden keeps the names of the atoms that models do not show.
+	needsHidden bool
 	// hidesAtoms says that the format prints at most the costs of a model.
 	hidesAtoms bool
 
@@ -34,7 +39,7 @@ type search struct {
 	rendering atomic.Int64
 
 	// These are guarded by the output's lock.
-	begun                          bool
+	begun, satisfied               bool
 	sizes                          []report.Stat
 	last                           *solve.Model
 	solveStart, firstModel, latest time.Time
@@ -80,7 +85,10 @@ func (s *search) run(files []string) (*report.Outcome, error) {
 const largeHeap = 32 << 20
 
 func (s *search) work(ctx context.Context, files []string) error {
-	p, err := s.ground(ctx, files, true)
+	p, err := s.ground(ctx, files, !s.needsHidden)
+	if err == nil && s.adjust != nil {
+		err = s.adjust(ctx, p)
+	}
 	if err != nil {
 		return err
 	}
@@ -88,13 +96,13 @@ func (s *search) work(ctx context.Context, files []string) error {
 		runtime.GC()
 	}
 	s.out.use(func(w *bufio.Writer) {
-		if s.solveStart, s.sizes = time.Now(), programStats(p); s.adjust != nil {
-			s.adjust(p)
-		}
-		if s.eager {
+		if s.solveStart, s.sizes = time.Now(), programStats(p); s.eager {
 			s.format.Solving(w)
 		}
 	})
+	if s.skipped {
+		return nil
+	}
 	for m, err := range solve.Models(ctx, p, s.options) {
 		if err != nil {
 			return err
@@ -111,7 +119,11 @@ func (s *search) work(ctx context.Context, files []string) error {
 			if s.last = m; s.printed.Load() < 1000 || s.printed.Load()%64 == 0 { // reading the clock costs more than a model
 				s.latest = time.Now()
 			}
+			s.satisfied = s.goodEnough != nil && s.goodEnough(m)
 		})
+		if s.satisfied {
+			break
+		}
 	}
 	return nil
 }
@@ -167,6 +179,9 @@ func (s *search) outcome(err error) *report.Outcome {
 	o := &report.Outcome{
 		Summary: s.solving.Summary(), EnumMode: s.options.EnumMode, Total: time.Since(s.started), Processor: limit.ProcessorTime(),
 		TimeLimit: errors.Is(err, limit.ErrTime), Interrupted: limit.Reached(err),
+	}
+	if s.satisfied { // other threads may have got further than what was printed
+		o.Models, o.Costs, o.Exhausted, o.Optimum = s.printed.Load(), s.last.Costs, false, false
 	}
 	if !s.solveStart.IsZero() {
 		o.Solve = time.Since(s.solveStart)

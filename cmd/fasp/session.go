@@ -25,6 +25,15 @@ type session struct {
 	limits                limit.Limits
 	threads               int
 
+	// linksAspif lets aspif come with other input.
+	linksAspif bool
+	// directives is source text that flags add to the program.
+	directives string
+	// lead, if not nil, gives what to print before a warning.
+	lead func(*flp.Diagnostic) string
+
+	// parsed is what the files came to, once they are read.
+	parsed    atomic.Pointer[input]
 	started   time.Time
 	warned    int
 	monitor   ground.Monitor

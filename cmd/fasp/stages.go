@@ -40,7 +40,6 @@ type groundFormat uint8
 const (
 	asText groundFormat = iota
 	asAspif
-	asClingoText
 )
 
 func groundCommand() *command {
@@ -75,7 +74,7 @@ func (s *session) printGround(files []string, format groundFormat) error {
 		case format == asAspif:
 			return p.WriteAspif(stream{ctx, &s.out})
 		}
-		return p.WriteText(stream{ctx, &s.out}, format == asText)
+		return p.WriteText(stream{ctx, &s.out}, true)
 	})
 }
 

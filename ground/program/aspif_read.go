@@ -26,7 +26,7 @@ func IsAspif(text string) bool {
 
 // ReadAspif reads a program of one step. Bad text gives an [*AspifError].
 func ReadAspif(ctx context.Context, text string) (p *Program, err error) {
-	r := &aspifReader{Program: New(), text: text, line: 1, sparse: map[int64]Lit{}, nodes: map[int64]int32{}, levels: map[int64]*level{}}
+	r := &aspifReader{Program: New(), text: text, line: 1, sparse: map[int64]Lit{}, nodes: map[int64]int32{}, levels: map[int64]*level{}, functions: map[string]string{}}
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
@@ -66,6 +66,8 @@ type aspifReader struct {
 	nodes      map[int64]int32
 	levels     map[int64]*level
 	head, body []Lit
+	// functions has, for each predicate that stands for a function, the name of that.
+	functions map[string]string
 }
 
 func (r *aspifReader) fail(message string) {
@@ -230,9 +232,31 @@ func (r *aspifReader) statement() bool {
 		r.at = r.lineStart
 		r.fail("theory atoms are not supported")
 	case aspifComment:
-		r.skipLine()
+		r.comment()
 	}
 	return true
+}
+
+// comment heeds "fasp: holds_f is f", by which later outputs holds_f(a,b) are read as f(a)=b.
+func (r *aspifReader) comment() {
+	start := r.at
+	r.skipLine()
+	if words := strings.Fields(r.text[start:r.at]); len(words) == 4 && words[0] == "fasp:" && words[2] == "is" {
+		r.functions[words[1]] = words[3]
+	}
+}
+
+func (r *aspifReader) asValue(o Output) Output {
+	args := r.Symbols.Args(o.Term)
+	if len(args) == 0 || o.Value != None || r.Symbols.Negated(o.Term) {
+		return o
+	}
+	if name, ok := r.functions[r.Symbols.Name(o.Term)]; ok {
+		last := len(args) - 1
+		o.Value = args[last]
+		o.Term = r.Symbols.Function(r.Symbols.Intern(name), false, slices.Clone(args[:last])...)
+	}
+	return o
 }
 
 func (r *aspifReader) rule() {
@@ -270,6 +294,6 @@ func (r *aspifReader) output() {
 		o.Term, o.Value = r.Symbols.Function(r.Symbols.Intern(text), false), None
 	}
 	if o.Condition = r.condition(); text != "" { // the empty name is the tuple ()
-		r.Outputs = append(r.Outputs, o)
+		r.Outputs = append(r.Outputs, r.asValue(o))
 	}
 }

@@ -10,19 +10,26 @@ import (
 
 // Clingo is clingo's text format.
 type Clingo struct {
+	Style
 	Solver string
 	Inputs []string
-	Quiet  Quiet
-	// Terse is -V0: the models and the result alone.
-	Terse    bool
-	EnumMode solve.EnumMode
-	// Separator stands between atoms, and Prefix and Suffix around each.
+	// Competition is --outf=1, in which all but the answers and the result is a comment.
+	Competition bool
+	// Separator stands between atoms and between costs, and Prefix and Suffix around each atom.
 	Separator, Prefix, Suffix string
-	// Candidates is the number of atoms that a model could show.
-	Candidates int
 
 	number int64
 	last   *solve.Model
+}
+
+var competitionResults = map[string]string{optimumFound: "OPTIMUM\n", unsatisfiable: "INCONSISTENT\n", unknown: "UNKNOWN\n"}
+
+func (c *Clingo) comment(w *bufio.Writer, texts ...string) {
+	if c.Competition {
+		put(w, "% ")
+	}
+	put(w, texts...)
+	put(w, "\n")
 }
 
 // Start implements [Format].
@@ -30,16 +37,18 @@ func (c *Clingo) Start(w *bufio.Writer) {
 	if c.Terse {
 		return
 	}
-	if put(w, c.Solver, "\nReading from ", c.Inputs[0]); len(c.Inputs) > 1 {
-		put(w, " ...")
+	more := ""
+	if len(c.Inputs) > 1 {
+		more = " ..."
 	}
-	put(w, "\n")
+	c.comment(w, c.Solver)
+	c.comment(w, "Reading from ", c.Inputs[0], more)
 }
 
 // Solving implements [Format].
 func (c *Clingo) Solving(w *bufio.Writer) {
 	if !c.Terse {
-		put(w, "Solving...\n")
+		c.comment(w, "Solving...")
 	}
 }
 
@@ -49,74 +58,105 @@ func (c *Clingo) Model(w *bufio.Writer, m *solve.Model) {
 		c.number = 0 // the optimal models are counted anew
 	}
 	c.number, c.last = c.number+1, m
-	c.print(w, All, false)
+	atoms, figures := c.parts(m)
+	c.answer(w, atoms, figures, false)
 }
 
-func (c *Clingo) print(w *bufio.Writer, turn Amount, final bool) {
-	m := c.last
-	if c.Quiet.Models == turn || turn == All && c.Quiet.Models == Last && m.Optimal && c.EnumMode == solve.Each {
-		if !c.Terse {
-			put(w, "Answer: ", strconv.FormatInt(c.number, 10), "\n")
-		}
-		separator := ""
-		for text := range m.Shown() {
-			put(w, separator, c.Prefix, text, c.Suffix)
-			separator = c.Separator
-		}
-		put(w, "\n")
+func (c *Clingo) answer(w *bufio.Writer, atoms, figures, final bool) {
+	if (atoms || figures) && !c.Terse {
+		c.comment(w, "Answer: ", strconv.FormatInt(c.number, 10))
 	}
-	if c.Quiet.Costs != turn && (turn != All || c.Quiet.Costs != Last || !m.Optimal || c.EnumMode != solve.Each) {
-		return
+	if atoms {
+		c.atoms(w)
 	}
-	if c.EnumMode != solve.Each {
-		least := CountShown(m)
-		most := least
-		if !final && c.EnumMode == solve.Brave {
-			most = c.Candidates
-		} else if !final {
-			least = 0
-		}
-		put(w, fmt.Sprintf("Consequences: [%d;%d]\n", least, most))
+	if figures && c.EnumMode != solve.Each {
+		certain, open := c.consequences(CountShown(c.last), final)
+		c.comment(w, fmt.Sprintf("Consequences: [%d;%d]", certain, certain+open))
 	}
-	if m.Costs != nil {
-		put(w, "Optimization: ", joinCosts(m.Costs, " "), "\n")
+	if figures && c.last.Costs != nil {
+		c.costs(w)
 	}
+}
+
+func (c *Clingo) atoms(w *bufio.Writer) {
+	if c.Competition {
+		put(w, "ANSWER\n")
+	}
+	separator := ""
+	for text := range c.last.Shown() {
+		put(w, separator, c.Prefix, text, c.Suffix)
+		separator = c.Separator
+	}
+	put(w, "\n")
+}
+
+func (c *Clingo) costs(w *bufio.Writer) {
+	lead, separator := "Optimization: ", c.Separator
+	if c.Competition {
+		lead = "COST "
+	}
+	if separator == "\n" {
+		separator += lead
+	}
+	put(w, lead, joinCosts(c.last.Costs, separator), "\n")
 }
 
 // Finish implements [Format].
 func (c *Clingo) Finish(w *bufio.Writer, o *Outcome) {
-	if c.last != nil && (!c.last.Optimal || c.EnumMode != solve.Each) {
-		c.print(w, Last, o.Exhausted)
+	atoms, figures := c.lastParts(c.last)
+	if c.answer(w, atoms, figures, o.Exhausted); c.Competition {
+		put(w, competitionResults[o.Result()])
+	} else {
+		put(w, o.Result(), "\n")
 	}
-	if put(w, o.Result(), "\n"); c.Terse && len(o.Stats) == 0 {
-		return
+	if !c.Terse || len(o.Stats) > 0 {
+		c.summary(w, o)
 	}
-	row := func(name string, value any) { put(w, fmt.Sprintf("%-13s: %v\n", name, value)) }
-	if put(w, "\n"); o.TimeLimit {
+}
+
+func (c *Clingo) summary(w *bufio.Writer, o *Outcome) {
+	row := func(name string, value any) { c.comment(w, fmt.Sprintf("%-*s: %v", c.nameWidth(), name, value)) }
+	if c.comment(w); o.TimeLimit {
 		row("TIME LIMIT", 1)
 	} else if o.Interrupted {
 		row("INTERRUPTED", 1)
 	}
 	row("Models", o.count())
-	if o.EnumMode != solve.Each && o.Models > 0 {
+	hasConsequences := o.EnumMode != solve.Each && o.Models > 0
+	if hasConsequences {
 		row("  "+consequenceWords[o.EnumMode], certainty(o.Exhausted))
-		row("Consequences", o.Consequences)
 	}
 	if o.Costs != nil {
 		if row("  Optimum", certainty(o.Optimum)); o.Optimal > 1 {
 			row("  Optimal", o.Optimal)
 		}
-		row("Optimization", joinCosts(o.Costs, " "))
+		if !c.ListsCosts {
+			row("Optimization", joinCosts(o.Costs, " "))
+		}
+	}
+	if hasConsequences {
+		certain, _ := c.consequences(o.Consequences, o.Exhausted)
+		row("Consequences", o.atLeast(certain))
 	}
 	row("Calls", 1)
 	row("Time", fmt.Sprintf("%ss (Solving: %ss 1st Model: %ss Unsat: %ss)",
 		seconds(o.Total, 3), seconds(o.Solve, 2), seconds(o.FirstModel, 2), seconds(o.SinceLastModel, 2)))
-	if row("CPU Time", seconds(o.Processor, 3)+"s"); len(o.Stats) > 0 {
-		put(w, "\n")
+	if row("CPU Time", seconds(o.Processor, 3)+"s"); c.Threads > 1 {
+		row("Threads", c.Threads)
+	}
+	if len(o.Stats) > 0 {
+		c.comment(w)
 	}
 	for _, s := range o.Stats {
 		row(s.Name, s.Value)
 	}
+}
+
+func (c *Clingo) nameWidth() int {
+	if c.Competition {
+		return 15
+	}
+	return 13
 }
 
 // Silent prints nothing, as clingo --outf=3 does.

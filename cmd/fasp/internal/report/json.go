@@ -2,9 +2,11 @@ package report
 
 import (
 	"bufio"
+	"cmp"
 	"fmt"
 	"strconv"
 	"strings"
+	"time"
 	"unicode/utf8"
 
 	"github.com/fasp-solver/fasp/solve"
@@ -14,25 +16,14 @@ import (
 type JSON struct {
 	Solver string
 	Inputs []string
-	Quiet  Quiet
+	// Style, if not nil, adds the times and counts that only clingo prints, and leaves out what its flags say.
+	Style *Style
 
-	witnesses int
-	last      *solve.Model
-	quoted    []byte
+	members, witnesses int // of the call
+	last               *solve.Model
+	lastFound          time.Duration
+	quoted             []byte
 }
-
-// Quiet says which models, and which costs, to print, as clingo's --quiet does.
-type Quiet struct{ Models, Costs Amount }
-
-// An Amount is how many to print.
-type Amount uint8
-
-// The amounts, numbered as in --quiet.
-const (
-	All Amount = iota
-	Last
-	Nothing
-)
 
 func (j *JSON) quote(w *bufio.Writer, text string) {
 	q := append(j.quoted[:0], '"')
@@ -65,7 +56,18 @@ func (j *JSON) Start(w *bufio.Writer) {
 		}
 		j.quote(w, name)
 	}
-	put(w, "\n  ],\n  \"Call\": [\n    {\n")
+	if put(w, "\n  ],\n  \"Call\": [\n    {\n"); j.Style != nil {
+		j.member(w, `"Start": `, seconds(time.Since(j.Style.Started), 3))
+	}
+}
+
+// member starts a member of the call.
+func (j *JSON) member(w *bufio.Writer, texts ...string) {
+	if j.members++; j.members > 1 {
+		put(w, ",\n")
+	}
+	put(w, "      ")
+	put(w, texts...)
 }
 
 // Solving implements [Format].
@@ -73,50 +75,67 @@ func (*JSON) Solving(*bufio.Writer) {}
 
 // Model implements [Format].
 func (j *JSON) Model(w *bufio.Writer, m *solve.Model) {
-	if j.last = m; j.Quiet.Models == All {
-		j.witness(w, m)
+	if j.Style == nil {
+		j.witness(w, m, true, true, false)
+		return
 	}
+	j.last, j.lastFound = m, time.Since(j.Style.Started)
+	atoms, figures := j.Style.parts(m)
+	j.witness(w, m, atoms, figures, false)
 }
 
-func (j *JSON) witness(w *bufio.Writer, m *solve.Model) {
+func (j *JSON) witness(w *bufio.Writer, m *solve.Model, atoms, figures, final bool) {
+	if !atoms && !figures {
+		return
+	}
 	if j.witnesses++; j.witnesses == 1 {
-		put(w, "      \"Witnesses\": [\n")
+		j.member(w, "\"Witnesses\": [\n")
 	} else {
 		put(w, ",\n")
 	}
-	put(w, "        {\n          \"Value\": [\n            ")
-	separator := ""
-	for text := range m.Shown() {
-		put(w, separator)
-		j.quote(w, text)
-		separator = ", "
+	const next = ",\n          "
+	lead := "        {\n          "
+	if j.Style != nil {
+		put(w, lead, `"Time": `, seconds(j.lastFound, 3))
+		lead = next
 	}
-	if put(w, "\n          ]"); m.Costs != nil && j.Quiet.Costs != Nothing {
-		put(w, ",\n          \"Costs\": [\n            ", joinCosts(m.Costs, ", "), "\n          ]")
+	if atoms {
+		put(w, lead, "\"Value\": [\n            ")
+		separator := ""
+		for text := range m.Shown() {
+			put(w, separator)
+			j.quote(w, text)
+			separator = ", "
+		}
+		put(w, "\n          ]")
+	}
+	if figures && j.Style != nil && j.Style.EnumMode != solve.Each {
+		certain, open := j.Style.consequences(CountShown(m), final)
+		put(w, next, consequencesField("          ", certain, open))
+	}
+	if figures && m.Costs != nil {
+		put(w, next, "\"Costs\": [\n            ", joinCosts(m.Costs, ", "), "\n          ]")
 	}
 	put(w, "\n        }")
 }
 
+func consequencesField(indent string, certain, open int64) string {
+	return fmt.Sprintf("\"Consequences\": {\n%[1]s  \"True\": %[2]d,\n%[1]s  \"Open\": %[3]d\n%[1]s}", indent, certain, open)
+}
+
 // Finish implements [Format].
 func (j *JSON) Finish(w *bufio.Writer, o *Outcome) {
-	if j.Quiet.Models == Last && j.last != nil {
-		j.witness(w, j.last)
-	}
-	if j.witnesses > 0 {
+	style := cmp.Or(j.Style, &Style{})
+	atoms, figures := style.lastParts(j.last)
+	if j.witness(w, j.last, atoms, figures, o.Exhausted); j.witnesses > 0 {
 		put(w, "\n      ]")
 	}
-	put(w, "\n    }\n  ],\n  \"Result\": \"", o.Result(), "\",\n")
-	if o.TimeLimit {
-		put(w, "  \"TIME LIMIT\": 1,\n")
-	} else if o.Interrupted {
-		put(w, "  \"INTERRUPTED\": 1,\n")
+	if j.Style != nil {
+		j.member(w, `"Stop": `, seconds(time.Since(style.Started), 3))
 	}
-	object(w, "Models", modelFields(o))
-	put(w, ",\n  \"Calls\": 1,\n")
-	object(w, "Time", []string{
-		`"Total": ` + seconds(o.Total, 3), `"Solve": ` + seconds(o.Solve, 3), `"Model": ` + seconds(o.FirstModel, 3),
-		`"Unsat": ` + seconds(o.SinceLastModel, 3), `"CPU": ` + seconds(o.Processor, 3),
-	})
+	if put(w, "\n    }\n  ],\n  \"Result\": \"", o.Result(), `"`); !style.Terse {
+		j.summary(w, o)
+	}
 	if len(o.Stats) > 0 {
 		var fields []string
 		for _, s := range o.Stats {
@@ -128,13 +147,33 @@ func (j *JSON) Finish(w *bufio.Writer, o *Outcome) {
 	put(w, "\n}\n")
 }
 
-func modelFields(o *Outcome) []string {
+func (j *JSON) summary(w *bufio.Writer, o *Outcome) {
+	if put(w, ",\n"); o.TimeLimit {
+		put(w, "  \"TIME LIMIT\": 1,\n")
+	} else if o.Interrupted {
+		put(w, "  \"INTERRUPTED\": 1,\n")
+	}
+	object(w, "Models", j.modelFields(o))
+	put(w, ",\n  \"Calls\": 1,\n")
+	object(w, "Time", []string{
+		`"Total": ` + seconds(o.Total, 3), `"Solve": ` + seconds(o.Solve, 3), `"Model": ` + seconds(o.FirstModel, 3),
+		`"Unsat": ` + seconds(o.SinceLastModel, 3), `"CPU": ` + seconds(o.Processor, 3),
+	})
+	if j.Style != nil && j.Style.Threads > 1 {
+		put(w, ",\n  \"Threads\": ", strconv.Itoa(j.Style.Threads))
+	}
+}
+
+func (j *JSON) modelFields(o *Outcome) []string {
 	fields := []string{`"Number": ` + strconv.FormatInt(o.Models, 10), `"More": "` + yesNo(!o.Exhausted) + `"`}
 	if o.EnumMode != solve.Each && o.Models > 0 {
-		fields = append(fields, fmt.Sprintf("%q: %q", consequenceWords[o.EnumMode], certainty(o.Exhausted)),
-			fmt.Sprintf("\"Consequences\": {\n      \"True\": %d,\n      \"Open\": 0\n    }", o.Consequences))
+		certain, open := int64(o.Consequences), int64(0)
+		if j.Style != nil {
+			certain, open = j.Style.consequences(o.Consequences, o.Exhausted)
+		}
+		fields = append(fields, fmt.Sprintf("%q: %q", consequenceWords[o.EnumMode], certainty(o.Exhausted)), consequencesField("    ", certain, open))
 	}
-	if o.Costs != nil {
+	if o.Costs != nil && (j.Style == nil || !j.Style.ListsCosts) {
 		optimal := o.Optimal
 		if o.Optimum {
 			optimal = max(optimal, 1)

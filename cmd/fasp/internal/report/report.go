@@ -38,24 +38,33 @@ type Stat struct {
 	Value int64
 }
 
+const (
+	optimumFound  = "OPTIMUM FOUND"
+	unsatisfiable = "UNSATISFIABLE"
+	unknown       = "UNKNOWN"
+)
+
 // Result returns the word for the outcome.
 func (o *Outcome) Result() string {
 	switch {
 	case o.Optimum:
-		return "OPTIMUM FOUND"
+		return optimumFound
 	case o.Models > 0:
 		return "SATISFIABLE"
 	case o.Exhausted:
-		return "UNSATISFIABLE"
+		return unsatisfiable
 	}
-	return "UNKNOWN"
+	return unknown
 }
 
-func (o *Outcome) count() string {
+func (o *Outcome) count() string { return o.atLeast(o.Models) }
+
+// atLeast marks a number that a longer search could raise.
+func (o *Outcome) atLeast(n int64) string {
 	if o.Exhausted {
-		return strconv.FormatInt(o.Models, 10)
+		return strconv.FormatInt(n, 10)
 	}
-	return strconv.FormatInt(o.Models, 10) + "+"
+	return strconv.FormatInt(n, 10) + "+"
 }
 
 func put(w *bufio.Writer, texts ...string) {
