@@ -130,7 +130,7 @@ func findClingoFlag(arg string) (f clingoFlag, value string, attached bool, err 
 			f, matches = candidate, append(matches, "--"+candidate.name)
 		}
 	}
-	if rest, off := strings.CutPrefix(name, "no-"); off && matches == nil && !attached {
+	if rest, off := strings.CutPrefix(name, "no-"); off && matches == nil && !attached && !strings.HasPrefix(rest, "no-") {
 		if f, _, _, err := findClingoFlag("--" + rest); err == nil && f.canBeOff() {
 			return f, "no", true, nil
 		}

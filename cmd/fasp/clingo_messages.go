@@ -35,6 +35,7 @@ func (d *dropIn) isMuted(warning *flp.Diagnostic) bool { return d.muted[classOf(
 
 var (
 	tokenPattern  = regexp.MustCompile(`^(?:[#-]?[\w']+|"(?:\\.|[^"\\])*"|:-|:~|\.\.|\S)`)
+	negations     = regexp.MustCompile(`^(not\s+)+`)
 	unsafePattern = regexp.MustCompile(`^variables? (.+?) (?:is|are) unsafe`)
 )
 
@@ -43,7 +44,7 @@ func textAt(d *flp.Diagnostic) string { return string([]rune(d.Source)[d.Caret:]
 
 // termAt returns the name at the place of d, with any arguments.
 func termAt(d *flp.Diagnostic) string {
-	text := textAt(d)
+	text := negations.ReplaceAllString(textAt(d), "")
 	end := len(tokenPattern.FindString(text))
 	for depth := 0; end < len(text) && (depth > 0 || text[end] == '('); {
 		token := cmp.Or(tokenPattern.FindString(text[end:]), text[end:end+1])

@@ -3,6 +3,7 @@ package main
 import (
 	"bufio"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -43,7 +44,7 @@ func (d *dropIn) adjustTo(ctx context.Context, p *program.Program) error {
 	}
 	if d.followsDomain() {
 		if err := listValues(ctx, p); err != nil {
-			return err
+			return fmt.Errorf("--dom-mod needs the program as aspif: %w", err)
 		}
 		d.domain.Apply(p, d.parsed.Load().ground == nil)
 	}

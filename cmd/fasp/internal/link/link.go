@@ -26,7 +26,7 @@ type part struct {
 	canHide bool
 }
 
-// hookName takes the index of a part, and that of one of its outputs.
+// hookName takes the index of a part, and that of one of its outputs. The names of the tables start with it too.
 const hookName = "_aspif'"
 
 // Add takes a program as [program.ReadAspif] gives it, and the source so far.
@@ -54,25 +54,61 @@ func (l *Linker) Declare(source *flp.Program) error {
 		l.parts[i].canHide = slices.ContainsFunc(source.Statements[p.earlier:], func(s *flp.Statement) bool {
 			return s.Kind == flp.ShowNothing || s.Kind == flp.ShowSignature || s.Kind == flp.ShowFunction
 		})
-		var text strings.Builder
-		for j, o := range p.Outputs {
-			if !p.isNamed(o) {
-				continue
-			}
-			if text.WriteString(p.Symbols.Format(o.Term)); o.Value != program.None {
-				text.WriteString(" := " + p.Symbols.Format(o.Value))
-			}
-			if o.Condition == program.True {
-				text.WriteString(".\n")
-			} else {
-				fmt.Fprintf(&text, " :- %s(%d,%d). #external %[1]s(%[2]d,%[3]d). [free]\n", hookName, i, j)
-			}
-		}
-		if err := source.Parse("<atoms of "+p.file+">", text.String(), flp.ASP); err != nil {
+		if err := source.Parse("<atoms of "+p.file+">", p.declarations(i), flp.ASP); err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+// declarations returns the source text for the outputs of the index-th part. Each
+// signature gets a table of facts and one rule, which grounds far faster than a rule for each output.
+func (p part) declarations(index int) string {
+	type signature struct {
+		name             string
+		arity            int
+		negated, isValue bool
+	}
+	var text strings.Builder
+	tables := map[signature]string{}
+	for j, o := range p.Outputs {
+		if !p.isNamed(o) {
+			continue
+		}
+		row := p.Symbols.Args(o.Term)
+		s := signature{p.Symbols.Name(o.Term), len(row), p.Symbols.Negated(o.Term), o.Value != program.None}
+		if s.isValue {
+			row = append(row, o.Value)
+		}
+		if tables[s] == "" {
+			tables[s] = fmt.Sprintf("%s%d_%d", hookName, index, len(tables))
+			variables := []string{"J"}
+			for k := range row {
+				variables = append(variables, fmt.Sprint("X", k))
+			}
+			head, match := s.name, tables[s]+"("+strings.Join(variables, ",")+")"
+			if s.negated {
+				head = "-" + head
+			}
+			if s.arity > 0 {
+				head += "(" + strings.Join(variables[1:1+s.arity], ",") + ")"
+			}
+			if s.isValue {
+				head += " := " + variables[len(row)]
+			}
+			hook := fmt.Sprintf("%s(%d,J)", hookName, index)
+			fmt.Fprintf(&text, "%s :- %s, J < 0.\n%[1]s :- %[2]s, %[3]s.\n#external %[3]s : %[2]s, J >= 0. [free]\n", head, match, hook)
+		}
+		if o.Condition == program.True { // a fact needs no hook
+			j = -1
+		}
+		fmt.Fprintf(&text, "%s(%d", tables[s], j)
+		for _, term := range row {
+			text.WriteString("," + p.Symbols.Format(term))
+		}
+		text.WriteString(").\n")
+	}
+	return text.String()
 }
 
 // checkConstants refuses a #const that would rewrite the atoms of p.

@@ -3,6 +3,7 @@ package link
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"github.com/fasp-solver/fasp/ground/program"
 )
@@ -17,11 +18,11 @@ func (l *Linker) Merge(into *program.Program) {
 		if o.Derived || o.Value != program.None {
 			return false
 		}
-		isHook := into.Symbols.Name(o.Term) == hookName
-		if named[o.Term] = o.Condition; isHook {
+		name := into.Symbols.Name(o.Term)
+		if named[o.Term] = o.Condition; name == hookName {
 			hooks[o.Condition] = true
 		}
-		return isHook
+		return strings.HasPrefix(name, hookName)
 	})
 	into.Externals = slices.DeleteFunc(into.Externals, func(e program.External) bool { return hooks[e.Atom] })
 	for i, p := range l.parts {
