@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"reflect"
+	"strings"
 )
 
 // A FactList holds the plain facts of one predicate, or the plain assignments
@@ -103,11 +104,25 @@ func (p *parser) plainFact() bool {
 		p.lastFacts = p.program.factList(key)
 	}
 	list := p.lastFacts
-	if n := len(list.Pos); n == cap(list.Pos) { // append would grow by a quarter, and copy five times as much in all
-		list.Args, list.Pos = append(make([]FactArg, 0, 2*(n+1)*len(p.factArgs)), list.Args...), append(make([]Pos, 0, 2*(n+1)), list.Pos...)
+	if n := len(list.Pos); n == cap(list.Pos) {
+		room := n + 1 + p.factsAhead(list.Name, n, p.start-saved.start)
+		list.Args, list.Pos = append(make([]FactArg, 0, room*len(p.factArgs)), list.Args...), append(make([]Pos, 0, room), list.Pos...)
 	}
 	list.Args, list.Pos = append(list.Args, p.factArgs...), append(list.Pos, pos)
 	return true
+}
+
+// factsAhead guesses how many facts will follow the n of a full list, from the text of about
+// 16n more. Plain doubling would take twice the fresh memory, and that is most of the time of a large input.
+func (p *parser) factsAhead(name string, n, length int) int {
+	if n < 1024 {
+		return n
+	}
+	ahead := p.text[p.start:]
+	if len(ahead)/n/16 > length {
+		ahead = ahead[:16*n*length]
+	}
+	return min(max(n/4, strings.Count(ahead, name+"(")), 16*n)
 }
 
 // maxPlainDigits keeps twice the integer inside 64 bits.

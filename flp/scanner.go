@@ -132,7 +132,7 @@ func (s *scanner) blockCommentEnd(i int) int {
 }
 
 func (s *scanner) number() {
-	digits, end := "0123456789", s.start
+	end := s.start
 	if s.text[end] == '0' {
 		radix := ""
 		switch s.at(end + 1) {
@@ -144,10 +144,13 @@ func (s *scanner) number() {
 			radix = "01"
 		}
 		if strings.IndexByte(radix, s.at(end+2)) >= 0 {
-			digits, end = radix, end+2
+			for end += 2; strings.IndexByte(radix, s.at(end)) >= 0; end++ {
+			}
+			s.emit(tokNumber, end)
+			return
 		}
 	}
-	for strings.IndexByte(digits, s.at(end)) >= 0 {
+	for isDigit(s.at(end)) {
 		end++
 	}
 	s.emit(tokNumber, end)

@@ -1,33 +1,47 @@
 package store
 
 import (
+	"slices"
+
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/internal/expr"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
+// factsPerBatch is about the number of loads that a processor can have under way.
+const factsPerBatch = 32
+
 // LoadFacts adds the plain facts of a relation.
 func (st *Store) LoadFacts(r *Relation, lists []*flp.FactList) {
-	tuple := make([]symbol, r.Atoms.Width)
 	for _, list := range lists {
-		st.report.Watch(list.Pos[0], func() {
-			if !r.Function {
-				r.Atoms.Reserve(int(r.Atoms.Len()) + len(list.Pos))
-			}
-			for i, pos := range list.Pos {
-				st.report.Poll()
-				for j, arg := range list.Args[i*len(tuple) : (i+1)*len(tuple)] {
-					tuple[j] = st.FactArgument(arg)
-				}
-				if st.Place = pos; r.Function {
-					st.Assign(r, st.CellRow(r, tuple[:r.Arity]), tuple[r.Arity], nil)
-				} else {
-					st.Derive(r, tuple, nil)
-				}
-			}
-		})
+		st.report.Watch(list.Pos[0], func() { st.loadList(r, list) })
 		if cost := st.report.Cost(list.Pos[0]); cost != nil {
 			cost.Instances = int64(len(list.Pos))
+		}
+	}
+}
+
+func (st *Store) loadList(r *Relation, list *flp.FactList) {
+	if !r.Function {
+		r.Atoms.Reserve(int(r.Atoms.Len()) + len(list.Pos))
+	}
+	width, args := r.Atoms.Width, list.Args
+	var tuples []symbol
+	for places := range slices.Chunk(list.Pos, factsPerBatch) {
+		st.report.Poll()
+		tuples = tuples[:0]
+		for _, arg := range args[:len(places)*width] {
+			tuples = append(tuples, st.FactArgument(arg))
+		}
+		args = args[len(tuples):]
+		r.Atoms.Prefetch(tuples)
+		for i, pos := range places {
+			tuple := tuples[i*width : (i+1)*width]
+			if st.Place = pos; r.Function {
+				st.Assign(r, st.CellRow(r, tuple[:r.Arity]), tuple[r.Arity], nil)
+			} else {
+				st.Derive(r, tuple, nil)
+			}
 		}
 	}
 }

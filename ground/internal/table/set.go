@@ -25,6 +25,7 @@ type Set struct {
 	// more bits of the hash above, so that most probes touch no tuple.
 	slots    []uint32
 	shift    uint8
+	fetched  uint8    // keeps the loads of [Set.Prefetch] from being compiled away
 	unhashed []uint64 // the rows that [Set.Append] added and [Set.Hash] has not seen
 }
 
@@ -126,12 +127,30 @@ func (s *Set) place(row Row) {
 
 func (s *Set) makeRoom() {
 	if 10*(int(s.rows)+1) > 7*len(s.slots) {
-		s.Reserve(int(s.rows) + 1)
+		s.reserveSlots(int(s.rows) + 1)
+	}
+}
+
+// Prefetch brings the slots of some tuples, laid end to end, into the cache. The
+// loads overlap, where probes of a large set would each wait for memory in turn.
+func (s *Set) Prefetch(tuples []program.Symbol) {
+	var space [32]uint32
+	homes := space[:0]
+	for ; s.slots != nil && s.Width > 0 && len(tuples) > 0; tuples = tuples[s.Width:] {
+		homes = append(homes, uint32(program.Hash(0, tuples[:s.Width])>>(s.shift&63)))
+	}
+	for _, home := range homes {
+		s.fetched += uint8(s.slots[home])
 	}
 }
 
 // Reserve makes room for n tuples in all.
 func (s *Set) Reserve(n int) {
+	s.data = program.Grow(s.data, n*s.Width-len(s.data))
+	s.reserveSlots(n)
+}
+
+func (s *Set) reserveSlots(n int) {
 	width := max(3, bits.Len(uint(n*10/7)))
 	if 1<<width <= len(s.slots) {
 		return
