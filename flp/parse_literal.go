@@ -38,7 +38,7 @@ const (
 
 func (p *parser) head() *Literal {
 	first := p.literal(inHead)
-	if first.Kind == Aggregate || first.Kind == Assignment {
+	if first.Kind == Aggregate || first.Kind == Assignment || p.tok == tokIf || p.tok == tokDot {
 		return first
 	}
 	head := &Literal{Kind: Disjunction, Pos: first.Pos, Partial: p.paper}

@@ -86,6 +86,9 @@ func (g *grounder) groundInOnePass(relations []*store.Relation, statements []*or
 	for batch := range slices.Chunk(statements, batchSize) {
 		var rules []*plan.Rule
 		for _, s := range batch {
+			if len(rules) == 0 && g.groundDirectly(s.Statement) { // rules keep their order
+				continue
+			}
 			for _, rule := range g.rewrite(s) {
 				g.listValues(rule)
 				rules = append(rules, g.compile(rule))

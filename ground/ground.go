@@ -89,6 +89,9 @@ type grounder struct {
 	heads    *heads.Writer
 	onePass  *join.Executor
 	schedule *order.Schedule
+
+	tuple []program.Symbol // scratch, as is body
+	body  []program.Lit
 }
 
 func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool) *grounder {
@@ -106,6 +109,7 @@ func newGrounder(rules *translate.Result, options Options, stop *atomic.Bool) *g
 
 // groundAll grounds the components from the bottom up, and then what derives nothing.
 func (g *grounder) groundAll() {
+	g.loadPools()
 	g.schedule = order.New(g.input, g.store, g.rewriter, g.report.Poll)
 	for _, r := range g.store.Relations {
 		if use := g.schedule.Use(r); !r.Function && !use.Read && !use.Chosen && !use.Listed && !use.Sort {

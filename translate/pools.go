@@ -14,10 +14,10 @@ const maxPoolProduct = 1_000_000
 type poolExpander struct{ tooMany bool }
 
 // unpool returns the statements that s stands for. Pools remain only in the
-// head of a conditional literal, where they do not multiply the rule.
+// head of a conditional literal, where they do not multiply the rule, and as tables.
 func (t *translator) unpool(s *flp.Statement) []*flp.Statement {
 	pooled := false
-	walkStatementTerms(s, func(term *flp.Term) { pooled = pooled || isPool(term) })
+	walkStatementTerms(s, func(term *flp.Term) { pooled = pooled || isPool(term) && !isTable(term) })
 	if !pooled {
 		return []*flp.Statement{s}
 	}
@@ -94,7 +94,7 @@ func (x *poolExpander) terms(terms []*flp.Term) [][]*flp.Term { return product(x
 
 func (x *poolExpander) term(t *flp.Term) (result []*flp.Term) {
 	switch {
-	case len(t.Args) == 0:
+	case len(t.Args) == 0, isTable(t):
 		return []*flp.Term{t}
 	case isPool(t):
 		for _, alternative := range t.Args {

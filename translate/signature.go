@@ -87,3 +87,10 @@ func (t *translator) isEvaluable(term *flp.Term) bool {
 	_, ok := t.functions[functionSignature(term)]
 	return ok
 }
+
+// isComputed is false for a term that denotes itself.
+func (t *translator) isComputed(term *flp.Term) bool {
+	return contains(term, func(sub *flp.Term) bool {
+		return sub.Kind == flp.Variable || sub.Kind != flp.Function && len(sub.Args) > 0 || t.isEvaluable(sub)
+	})
+}

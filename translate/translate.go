@@ -1,5 +1,5 @@
 // Package translate turns a syntax tree into safe rules without evaluable terms,
-// pools or #const, as package ground takes them. It settles the signature,
+// short pools or #const, as package ground takes them. It settles the signature,
 // flattens nested functions, checks safety in the user's own variables, and
 // gives the warnings that need no grounding.
 //
@@ -29,7 +29,8 @@ type Result struct {
 	// Rules are safe and flat. A variable whose name has a "#" is not the user's.
 	// A head is an Atom, a Holds, an Assignment by Default, In or Some, a Set without
 	// guards, or a Disjunction of atoms. A Comparison is positive and has one
-	// guard; only there, after "variable =", can an Interval stand. An Aggregate
+	// guard; only there, after "variable =", can an Interval stand, and after
+	// "pattern =" a Pool of 10,000 or more terms without variables or operators. An Aggregate
 	// with a Value binds that variable, and the Head of a Conditional is an Exists.
 	Rules []*flp.Statement
 	// Facts refer to the constants of Source.
@@ -167,14 +168,27 @@ func (t *translator) rule(s *flp.Statement) {
 	if s.Kind == flp.ShowTerm && t.Query {
 		return
 	}
+	if t.isFlat(s) {
+		t.emit(s)
+		return
+	}
 	t.warnOfForms(s)
-	for _, plain := range t.unpool(s) {
+	for _, plain := range t.unpool(t.tabulate(s)) {
 		if t.ctx.Err() != nil {
 			return
 		}
 		t.fresh = 0
 		t.flatten(t.applySorts(t.localizeSet(plain)))
 	}
+}
+
+// isFlat reports whether s is a normal rule or constraint over ground atoms, which needs no copy.
+func (t *translator) isFlat(s *flp.Statement) bool {
+	needsWork := func(l *flp.Literal) bool {
+		return l.Kind != flp.Atom || l.Term.Kind != flp.Function || slices.ContainsFunc(l.Term.Args, t.isComputed)
+	}
+	return s.Kind == flp.Rule && len(t.sorts) == 0 && !slices.ContainsFunc(s.Body, needsWork) &&
+		(s.Head == nil || s.Head.Sign == flp.Positive && !needsWork(s.Head))
 }
 
 // query shows the instances of an atom, and nothing else.

@@ -33,7 +33,7 @@ func (t *translator) warnOfForms(s *flp.Statement) {
 const maxSuggestions = 50
 
 func (t *translator) warnOfUnknownNames(statements []*flp.Statement) {
-	known := maps.Clone(t.predicates)
+	known := map[Signature]bool{} // beyond those that a head derives
 	for _, s := range statements {
 		if s.Kind == flp.DeclareDefined || s.Kind == flp.DeclarePredicate {
 			known[Signature{s.Name, s.Arity, false}] = true
@@ -43,7 +43,7 @@ func (t *translator) warnOfUnknownNames(statements []*flp.Statement) {
 		known[Signature{name, 1, false}] = true
 	}
 	unknown := func(pos flp.Pos, s Signature) {
-		if known[s] {
+		if t.predicates[s] || known[s] {
 			return
 		}
 		known[s] = true

@@ -41,7 +41,9 @@ func New(st *store.Store, terms *symbolic.Table) *Catalog { return &Catalog{stor
 
 // Entry returns that of a relation.
 func (c *Catalog) Entry(r *store.Relation) *Entry {
-	c.entries = append(c.entries, make([]*Entry, max(0, r.Number+1-len(c.entries)))...)
+	for len(c.entries) <= r.Number {
+		c.entries = append(program.Grow(c.entries, 1), nil)
+	}
 	if c.entries[r.Number] == nil {
 		c.entries[r.Number] = &Entry{}
 	}

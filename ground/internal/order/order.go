@@ -2,7 +2,6 @@
 package order
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/fasp-solver/fasp/flp"
@@ -173,93 +172,6 @@ func eachHeadOf(s *flp.Statement, visit func(*flp.Literal)) {
 		for _, e := range s.Head.Elements {
 			visit(e.Head)
 		}
-	}
-}
-
-// A graph has a node for each relation and for each rule that derives something.
-type graph struct {
-	*Schedule
-	all, positive edgeList
-	relations     []*store.Relation // by node, as is statements
-	statements    []*Statement
-}
-
-type edgeList [][2]int32
-
-func (l *edgeList) add(from, to int32) { *l = append(*l, [2]int32{from, to}) }
-
-func (l *edgeList) each(visit func(from, to int32)) {
-	for _, e := range *l {
-		visit(e[0], e[1])
-	}
-}
-
-func (g *graph) addNode(r *store.Relation, s *Statement) int32 {
-	g.relations, g.statements = append(g.relations, r), append(g.statements, s)
-	return int32(len(g.relations) - 1)
-}
-
-func (g *graph) nodeOf(r *store.Relation) int32 {
-	use := g.Use(r)
-	if use.node == 0 {
-		use.node = g.addNode(r, nil) + 1
-	}
-	return use.node - 1
-}
-
-func (g *graph) add(s *Statement) {
-	node := g.addNode(nil, s)
-	rewrite.EachReadOf(s.Statement, func(l *flp.Literal, negated bool) {
-		read := g.nodeOf(g.store.Relation(rewrite.SignatureOf(l)))
-		if g.all.add(node, read); !negated {
-			g.positive.add(node, read)
-		}
-	})
-	eachHeadOf(s.Statement, func(l *flp.Literal) {
-		head := g.nodeOf(g.store.Relation(rewrite.SignatureOf(l)))
-		g.positive.add(head, node)
-		g.all.add(head, node)
-		g.all.add(node, head) // a rule is grounded together with all that it derives
-	})
-}
-
-// sort puts first what depends on no function, so that the constraints on a cell can come before its other readers.
-func (g *graph) sort() {
-	loops, _ := program.Components(len(g.relations), g.positive.each)
-	components, _ := program.Components(len(g.relations), g.all.each)
-	late := make([]int8, len(components)) // by component
-	for n, r := range g.relations {
-		if r != nil && r.Function {
-			late[components[n]] = 1
-		}
-	}
-	if slices.Contains(late, 1) {
-		slices.SortFunc(g.all, func(a, b [2]int32) int { return cmp.Compare(components[a[0]], components[b[0]]) })
-		g.all.each(func(from, to int32) { late[components[from]] |= late[components[to]] })
-	}
-	nodes := make([]int32, len(components))
-	for i := range nodes {
-		nodes[i] = int32(i)
-	}
-	slices.SortStableFunc(nodes, func(a, b int32) int {
-		return cmp.Or(int(late[components[a]]-late[components[b]]), int(components[a]-components[b]))
-	})
-	var c Component
-	for i, n := range nodes {
-		if r := g.relations[n]; r != nil {
-			g.Use(r).loop, g.Use(r).component, c.Relations = loops[n], int32(len(g.Components)), append(c.Relations, r)
-		} else {
-			g.statements[n].loop, c.Statements = loops[n]+1, append(c.Statements, g.statements[n])
-		}
-		if i+1 < len(nodes) && components[nodes[i+1]] == components[n] {
-			continue
-		}
-		for _, s := range c.Statements {
-			rewrite.EachReadOf(s.Statement, func(l *flp.Literal, _ bool) {
-				c.Recursive = c.Recursive || int(g.useOf(l).component) == len(g.Components)
-			})
-		}
-		g.Components, c = append(program.Grow(g.Components, 1), c), Component{}
 	}
 }
 

@@ -13,12 +13,31 @@ type Source struct {
 	// Joins see the rows below End, of which those from Old on are new in this round.
 	Old, End table.Row
 
-	lits     []lit // of each row up to the last that was not a fact from the start
-	growing  bool  // rows have come since the round began
+	lits    []lit    // of each row up to the last that was not a fact from the start
+	growing bool     // rows have come since the round began
+	derived *derived // nil until a join needs it, so that a program may have millions of small sources
+}
+
+// derived is what is computed from the rows of a source.
+type derived struct {
 	indexes  []*table.Index
 	ranges   []*table.Ordered
 	columns  []table.Column
 	measured table.Row // the size at which columns were described
+}
+
+func (s *Source) tables() *derived {
+	if s.derived == nil {
+		s.derived = &derived{}
+	}
+	return s.derived
+}
+
+func (s *Source) indexes() []*table.Index {
+	if s.derived == nil {
+		return nil
+	}
+	return s.derived.indexes
 }
 
 // Lit returns the literal of a row.
@@ -38,8 +57,8 @@ func (s *Source) setLit(row table.Row, l lit) {
 
 // FindIndex returns the index for a key, or nil if none has been made.
 func (s *Source) FindIndex(key table.Key) *table.Index {
-	if i := slices.IndexFunc(s.indexes, func(x *table.Index) bool { return x.Key.Equal(key) }); i >= 0 {
-		return s.indexes[i]
+	if i := slices.IndexFunc(s.indexes(), func(x *table.Index) bool { return x.Key.Equal(key) }); i >= 0 {
+		return s.derived.indexes[i]
 	}
 	return nil
 }
@@ -50,40 +69,44 @@ func (s *Source) Index(symbols *program.Symbols, key table.Key) *table.Index {
 	if x == nil {
 		x = table.NewIndex(key)
 		x.Sync(symbols, &s.Set, s.End)
-		s.indexes = append(s.indexes, x)
+		s.tables().indexes = append(s.indexes(), x)
 	}
 	return x
 }
 
 // OrderedIndex returns the index, of a finished source, for a key and bounds on a column.
 func (s *Source) OrderedIndex(symbols *program.Symbols, key table.Key, column int) *table.Ordered {
-	i := slices.IndexFunc(s.ranges, func(x *table.Ordered) bool { return x.Column == column && x.Key.Equal(key) })
+	d := s.tables()
+	i := slices.IndexFunc(d.ranges, func(x *table.Ordered) bool { return x.Column == column && x.Key.Equal(key) })
 	if i < 0 {
-		i, s.ranges = len(s.ranges), append(s.ranges, table.NewOrdered(symbols, &s.Set, key, column))
+		i, d.ranges = len(d.ranges), append(d.ranges, table.NewOrdered(symbols, &s.Set, key, column))
 	}
-	return s.ranges[i]
+	return d.ranges[i]
 }
 
 // Reveal lets joins see all rows.
 func (s *Source) Reveal(symbols *program.Symbols) {
 	s.Old, s.End, s.growing = s.End, s.Len(), false
-	for _, x := range s.indexes {
+	for _, x := range s.indexes() {
 		x.Sync(symbols, &s.Set, s.End)
 	}
 }
 
 func (s *Source) finish(symbols *program.Symbols) {
 	s.Reveal(symbols)
-	s.Old, s.columns = s.End, nil
+	if s.Old = s.End; s.derived != nil {
+		s.derived.columns = nil
+	}
 }
 
 // Column describes a column, perhaps as it was when the source was half as large.
 func (s *Source) Column(i int) table.Column {
-	if s.columns == nil || s.Len() > 2*s.measured {
-		s.columns, s.measured = make([]table.Column, s.Width), s.Len()
+	d := s.tables()
+	if d.columns == nil || s.Len() > 2*d.measured {
+		d.columns, d.measured = make([]table.Column, s.Width), s.Len()
 	}
-	if s.columns[i].Distinct == 0 {
-		s.columns[i] = s.Describe(i)
+	if d.columns[i].Distinct == 0 {
+		d.columns[i] = s.Describe(i)
 	}
-	return s.columns[i]
+	return d.columns[i]
 }

@@ -29,14 +29,14 @@ type Store struct {
 
 	enc         *encode.Encoder
 	report      *report.Reporter
-	bySignature map[translate.Signature]*Relation
+	bySignature directory
 	tuple       []symbol
 	constants   []symbol // for those of the plain facts
 }
 
 // New returns an empty store.
 func New(enc *encode.Encoder, reporter *report.Reporter) *Store {
-	return &Store{enc: enc, report: reporter, bySignature: map[translate.Signature]*Relation{}}
+	return &Store{enc: enc, report: reporter, bySignature: newDirectory()}
 }
 
 // A Relation is the possible atoms of a predicate, or the possible values of a function.
@@ -63,18 +63,21 @@ type awaitedAtoms struct {
 }
 
 // Find returns a relation, or nil if nothing has mentioned it.
-func (st *Store) Find(s translate.Signature) *Relation { return st.bySignature[s] }
+func (st *Store) Find(s translate.Signature) *Relation {
+	return st.bySignature.find(st.Relations, s)
+}
 
 // Relation returns the relation with a signature.
 func (st *Store) Relation(s translate.Signature) *Relation {
-	r := st.bySignature[s]
+	r := st.Find(s)
 	if r == nil {
 		r = &Relation{Signature: s, Number: len(st.Relations), Atoms: Source{Set: table.Set{Width: s.Arity}}, Certain: true, store: st}
 		if s.Function {
 			r.Atoms.Width++
 			r.function = &function{Cells: Source{Set: table.Set{Width: s.Arity}}}
 		}
-		st.bySignature[s], st.Relations = r, append(st.Relations, r)
+		st.bySignature.add(r)
+		st.Relations = append(program.Grow(st.Relations, 1), r)
 	}
 	return r
 }
@@ -203,7 +206,7 @@ func (st *Store) Opposite(r *Relation) *Relation {
 	if r.Name[0] != '-' {
 		return nil
 	}
-	return st.bySignature[translate.Signature{Name: r.Name[1:], Arity: r.Arity}]
+	return st.Find(translate.Signature{Name: r.Name[1:], Arity: r.Arity})
 }
 
 // ForbidContradictions keeps each atom and its classical negation apart.
