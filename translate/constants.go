@@ -76,6 +76,10 @@ func (t *translator) resolve(c *constant, chain int) *flp.Term {
 	if c.value != nil {
 		return c.value
 	}
+	if t.constantNamed(s.Terms[0]) == c { // "#const a = a." leaves the name as it is
+		c.value, c.nodes, c.depth = s.Terms[0], 1, 1
+		return c.value
+	}
 	if c.resolving {
 		t.fail(s.Pos, "the constant "+s.Name+" is defined in terms of itself", "give one constant of the cycle a plain value")
 		return number(s.Pos, 0)

@@ -179,7 +179,8 @@ func (t *translator) negative(s *scope, l *flp.Literal) {
 	mayBeUndefined := functional || l.Partial && l.Sign == flp.Not && mentions(l, isArithmetic)
 	switch {
 	case mayBeUndefined || mentions(l, isAnonymous) || l.Kind == flp.Comparison && !single:
-		if !functional && !l.Partial {
+		deniesChain := l.Kind == flp.Comparison && !single && l.Sign == flp.Not // in clingo it holds if a term is undefined
+		if !functional && !l.Partial && !deniesChain {
 			l = t.hoist(s, l, isArithmetic)
 		}
 		var inside scope

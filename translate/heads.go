@@ -165,9 +165,7 @@ func (t *translator) choice(body *scope, l *flp.Literal) {
 				t.name(inside, term)
 			}
 		}
-		if len(l.Guards) > 0 {
-			inside.add(hasWeight(l.Op, element.Terms)...)
-		}
+		inside.add(hasWeight(l, element.Terms)...)
 		free.Elements = append(free.Elements, &flp.Element{Head: element.Head, Condition: inside.literals})
 	}
 	t.emitSafe(&flp.Statement{Head: free, Body: slices.Clip(body.literals)})
@@ -177,18 +175,18 @@ func (t *translator) choice(body *scope, l *flp.Literal) {
 }
 
 // hasWeight follows clingo, which does not even choose the atom of a tuple without a weight that the function takes.
-func hasWeight(function flp.Op, tuple []*flp.Term) []*flp.Literal {
-	if function == flp.Count || function == flp.Set {
+func hasWeight(l *flp.Literal, tuple []*flp.Term) []*flp.Literal {
+	if l.Op == flp.Count || l.Op == flp.Set {
 		return nil
 	}
 	if len(tuple) == 0 {
 		return []*flp.Literal{{Kind: flp.False}}
 	}
-	switch weight := tuple[0]; function {
-	case flp.Sum:
-		return isInteger(weight)
-	case flp.SumPlus:
+	switch weight := tuple[0]; {
+	case l.Op == flp.SumPlus && len(l.Guards) > 0:
 		return append(isInteger(weight), compare(weight, flp.GreaterEqual, number(weight.Pos, 0)))
+	case l.Op == flp.Sum, l.Op == flp.SumPlus:
+		return isInteger(weight)
 	}
 	return nil
 }
@@ -214,6 +212,9 @@ func (t *translator) moveToBody(body *scope, l *flp.Literal) {
 			return t.term(body, term)
 		})
 		l.Partial = false // a head with an undefined term holds trivially
+		if len(l.Guards) > 1 {
+			l = t.hoist(body, l, isArithmetic)
+		}
 	}
 	t.literal(body, withSign(l, negate(l.Sign)))
 }
@@ -263,7 +264,7 @@ func (t *translator) conjunctiveDisjunct(body *scope, e *flp.Element) *flp.Eleme
 	converse := slices.Concat(body.literals, condition)
 	for _, head := range t.alternatives(e.Head) {
 		var ranges scope
-		member := t.atom(&ranges, head)
+		member := t.hoist(&ranges, t.atom(&ranges, head), isArithmetic) // an atom that is undefined is no member
 		t.emitSafe(&flp.Statement{Head: member, Body: concat(ranges.literals, all)})
 		converse = append(converse, conditional(exists(head.Pos, flp.Positive, []*flp.Literal{member}), ranges.literals))
 	}

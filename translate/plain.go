@@ -11,7 +11,11 @@ import (
 
 // Print writes the paper's translation: a program without functions that
 // clingo 5.4 runs to the same models, with holds_f(a,b) for f(a)=b.
+// The error is a [flp.Diagnostics] for the one form that has no exact translation.
 func (r *Result) Print(w io.Writer) error {
+	if err := r.refuseInexact(); err != nil {
+		return err
+	}
 	p := &plainWriter{
 		translator: translator{Result: r},
 		taken:      map[string]bool{},

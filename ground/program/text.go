@@ -215,6 +215,10 @@ func (w *textWriter) directives() {
 	for _, e := range w.Edges {
 		w.printf("#edge (%d,%d)%s.\n", e.From, e.To, w.condition(" : ", e.Condition))
 	}
+	if w.Projection != nil && len(w.Projection) == 0 { // a fact stands for the empty projection
+		w.printf("%s(1).\n#project %[1]s(1).\n", w.aux)
+		w.usedAux = true
+	}
 	for _, a := range w.Projection {
 		w.printf("#project %s.\n", w.plainAtom(a))
 	}

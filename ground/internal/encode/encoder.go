@@ -41,6 +41,7 @@ type Encoder struct {
 	meanings map[Lit]meaning
 	equal    equalities
 	cliques  [][][]Lit // families of at-most-one groups, for the pigeonhole argument
+	projects bool
 	refuted  map[Lit]bool
 }
 
@@ -66,7 +67,20 @@ func (e *Encoder) Finish() *program.Program {
 	e.Complete()
 	e.closeChoice()
 	e.settleValues()
+	if !e.projects {
+		e.Projection = nil
+	}
 	return e.Program
+}
+
+// Project adds an atom, which may be a fact, to the projection. As in clingo, a #project that names no possible atom counts for nothing.
+func (e *Encoder) Project(atom Lit) {
+	if e.projects = true; e.Projection == nil {
+		e.Projection = []Lit{}
+	}
+	if atom != True {
+		e.Projection = append(e.Projection, atom)
+	}
 }
 
 // clean drops true literals, and reports whether none is false. The result lasts until the next call.

@@ -21,6 +21,7 @@ type directives struct {
 	shownTerms table.Set
 	shownWhen  [][]lit
 	nodes      table.Set
+	externals  map[lit]int // in the program
 }
 
 func (w *Writer) emitDirective(x *join.Executor, h *plan.Head, tuple []symbol) {
@@ -43,12 +44,9 @@ func (w *Writer) emitDirective(x *join.Executor, h *plan.Head, tuple []symbol) {
 		w.addExternal(h.Rel, tuple)
 	default:
 		atom := h.Rel.Atoms.Lit(h.Rel.Atoms.Find(tuple[:h.Rel.Arity]))
-		if atom == program.True {
-			return
-		}
 		if h.Directive == flp.Project {
-			w.enc.Projection = append(w.enc.Projection, atom)
-		} else {
+			w.enc.Project(atom)
+		} else if atom != program.True {
 			w.addHeuristic(atom, tuple[h.Rel.Arity:], x.Body)
 		}
 	}
@@ -97,8 +95,15 @@ func (w *Writer) addExternal(r *store.Relation, tuple []symbol) {
 		w.ignore("value", tuple[r.Arity], "true, false, free or release")
 		return
 	}
-	if atom := w.store.Possible(r, tuple[:r.Arity]); atom != program.True {
+	// As in clingo, the first declaration counts, and a release always does.
+	atom := w.store.Possible(r, tuple[:r.Arity])
+	switch i, known := w.externals[atom]; {
+	case atom == program.True:
+	case !known:
+		w.externals[atom] = len(w.enc.Externals)
 		w.enc.Externals = append(w.enc.Externals, program.External{Atom: w.enc.MarkClassical(atom), Truth: truth})
+	case truth == program.ExternalReleased:
+		w.enc.Externals[i].Truth = truth
 	}
 }
 

@@ -50,7 +50,7 @@ type Unlisted struct {
 // New returns a writer for a program.
 func New(st *store.Store, terms *symbolic.Table) *Writer {
 	w := &Writer{enc: terms.Enc, store: st, terms: terms, report: terms.Report}
-	w.shownTerms.Width, w.nodes.Width = 1, 1
+	w.shownTerms.Width, w.nodes.Width, w.externals = 1, 1, map[lit]int{}
 	return w
 }
 

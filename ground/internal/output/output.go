@@ -76,8 +76,8 @@ func (w *Writer) predicate(r *store.Relation, hidden bool) {
 	for row := range r.Atoms.Len() {
 		w.Terms.Report.Poll()
 		l := r.Atoms.Lit(row)
-		if projected && l > program.True {
-			p.Projection = append(p.Projection, l)
+		if projected && l != program.False {
+			w.enc.Project(l)
 		}
 		if l != program.False && (!hidden || !w.ShownOnly || w.external[l]) {
 			p.Outputs = append(p.Outputs, program.Output{Term: p.Symbols.Function(interned, negated, r.Atoms.At(row)...), Condition: l, Hidden: hidden})
@@ -109,6 +109,9 @@ func (w *Writer) add(o program.Output, condition lit, projected bool) {
 	case condition == program.False:
 	case w.enc.Symbols.Holes(o) != nil:
 		w.enc.Templates = append(w.enc.Templates, program.Template{Output: o, Projected: projected})
+		if projected {
+			w.enc.Project(program.True)
+		}
 	default:
 		w.addListed(o, projected)
 	}
@@ -120,8 +123,8 @@ func (w *Writer) addListed(o program.Output, projected bool) {
 		w.enc.Rule(atom, o.Condition)
 		o.Condition = atom
 	}
-	if projected && o.Condition != program.True {
-		w.enc.Projection = append(w.enc.Projection, o.Condition)
+	if projected {
+		w.enc.Project(o.Condition)
 	}
 	if !o.Hidden || !w.ShownOnly {
 		w.enc.Outputs = append(program.Grow(w.enc.Outputs, 1), o)
