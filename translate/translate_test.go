@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"strings"
 	"testing"
 
@@ -38,6 +39,24 @@ func TestPrint(t *testing.T) {
 				t.Errorf("%s gives %v\n%swant it to start with\n%s", tt.source, err, &text, tt.want)
 			}
 		})
+	}
+}
+
+func TestPrintRefusesWhatHasNoExactTranslation(t *testing.T) {
+	for source, refused := range map[string]bool{
+		"f := 1 :- #count{ 1 : f === g; 2 : q } != 1. g := 1. {q}.":         true,
+		"f := 1 :- #count{ 1 : f === g; 2 : q } >= 1. g := 1. {q}.":         false,
+		"f := 1 :- #count{ 1 : not not f === g; 2 : q } != 1. g := 1. {q}.": false,
+		"p :- #count{ 1 : f === g; 2 : q } != 1. f := 1. g := 1. {q}.":      false,
+	} {
+		rules, err := run(t, source)
+		if err != nil {
+			t.Fatal(err)
+		}
+		var found flp.Diagnostics
+		if err := rules.Print(io.Discard); errors.As(err, &found) != refused || refused && !strings.HasPrefix(err.Error(), "t:1:11: error:") {
+			t.Errorf("%s gives %v, want a refusal: %v", source, err, refused)
+		}
 	}
 }
 
