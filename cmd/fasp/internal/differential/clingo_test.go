@@ -111,7 +111,10 @@ func TestClingoSolvesTheTranslation(t *testing.T) {
 			want = s.solve(s.ground(1), everyModel)
 		}
 		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") || s.hasChoiceThatCanCapture() {
-			s = s.translation()
+			var exact bool
+			if s, exact = s.translation(); !exact {
+				return
+			}
 		}
 		s.same("fasp", s.solve(s.ground(1), everyModel), want)
 		if !s.hasFormThatClingoMisgrounds() {
@@ -136,8 +139,8 @@ func TestAgainstClingo(t *testing.T) {
 		t.Parallel()
 		for i := range uint64(*programs / 100) {
 			s := newSubject(t, random.Puzzles, *firstSeed+i)
-			if !strings.Contains(s.text, "1000000007") { // clingo's integers have 32 bits
-				s.translation().mustAgreeWithClingo(s.solve(s.ground(1), everyModel))
+			if plain, exact := s.translation(); exact && !strings.Contains(s.text, "1000000007") { // clingo's integers have 32 bits
+				plain.mustAgreeWithClingo(s.solve(s.ground(1), everyModel))
 			}
 		}
 	})

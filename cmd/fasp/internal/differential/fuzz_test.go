@@ -54,7 +54,10 @@ func FuzzPipeline(f *testing.F) {
 		if !ok || rules.Query {
 			return
 		}
-		plain := subject{t, 0, text, dialect}.translation()
+		plain, exact := subject{t, 0, text, dialect}.translation()
+		if !exact {
+			return
+		}
 		if again, ok := quickModels(plain.translate()); ok && len(again) != len(direct) {
 			plain.fail("%d models, but the translation has %d", len(direct), len(again))
 		}

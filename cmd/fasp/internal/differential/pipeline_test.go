@@ -72,11 +72,15 @@ func (s subject) derived(text string, dialect flp.Dialect) subject {
 	return subject{s.T, s.seed, fmt.Sprintf("%% made from %q\n%s", s.text, text), dialect}
 }
 
-// translation returns the subject whose text is what fasp translate prints.
-func (s subject) translation() subject {
+// translation returns the subject whose text is what fasp translate prints, and false if that refuses the one inexact form.
+func (s subject) translation() (subject, bool) {
 	var text strings.Builder
-	s.must(s.translate().Print(&text))
-	return s.derived(text.String(), flp.ASP)
+	err := s.translate().Print(&text)
+	if err != nil && strings.Contains(s.text, "===") && strings.Contains(err.Error(), "no exact translation") {
+		return s, false
+	}
+	s.must(err)
+	return s.derived(text.String(), flp.ASP), true
 }
 
 // An answer is a model's sorted atoms and values, and its costs that are not zero, by priority.

@@ -30,8 +30,9 @@ func withTwoThreads(s subject, p *program.Program, all []answer) {
 }
 
 func throughTranslation(s subject, _ *program.Program, all []answer) {
-	plain := s.translation()
-	plain.same("translation", plain.solve(plain.ground(1), everyModel), all)
+	if plain, exact := s.translation(); exact {
+		plain.same("translation", plain.solve(plain.ground(1), everyModel), all)
+	}
 }
 
 func throughText(s subject, p *program.Program, all []answer) {
