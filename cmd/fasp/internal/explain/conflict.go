@@ -168,14 +168,18 @@ func (e *Explainer) instance(symbols *program.Symbols, s *flp.Statement, r row) 
 	if len(r.values) == 0 {
 		return ""
 	}
-	b := r.binding(symbols, variables)
+	return e.substituted(s.Pos, variables, r.binding(symbols, variables))
+}
+
+// substituted returns the user's statement at pos with values for its variables and intervals.
+func (e *Explainer) substituted(pos flp.Pos, variables []*flp.Term, b binding) string {
 	members := map[flp.Pos]*flp.Term{} // by the place of their interval
 	for _, v := range variables {
 		if isMade(v) {
 			members[v.Pos] = b[v.Name]
 		}
 	}
-	written := e.written[s.Pos].MapTerms(func(t *flp.Term) *flp.Term {
+	written := e.written[pos].MapTerms(func(t *flp.Term) *flp.Term {
 		return b.term(t).Rewrite(func(sub *flp.Term) *flp.Term {
 			if member := members[sub.Pos]; member != nil && sub.Kind == flp.Interval {
 				return member
@@ -184,7 +188,7 @@ func (e *Explainer) instance(symbols *program.Symbols, s *flp.Statement, r row) 
 		})
 	})
 	if written.Head != nil && written.Head.Op == flp.In { // the variable of {X | …} is not the rule's
-		for i, member := range e.written[s.Pos].Head.Elements {
+		for i, member := range e.written[pos].Head.Elements {
 			if t := member.Terms[0]; t.Kind == flp.Variable && len(member.Condition) > 0 && b[t.Name] != nil {
 				written.Head.Elements[i] = member
 			}

@@ -1,6 +1,7 @@
-// Package explain says why a program has no model, and why an atom or a value
-// is, or is not, in a model. It asks the grounder and the solver about variants
-// of the translated rules, and answers in terms of the user's own statements.
+// Package explain says why a program has no model, why an atom or a value is,
+// or is not, in a model, and why a given model is none. It asks the grounder and
+// the solver about variants of the translated rules, and answers in terms of the
+// user's own statements.
 package explain
 
 import (
@@ -19,11 +20,13 @@ import (
 type Node struct {
 	Text string `json:"text"`
 	// Kind is one of: conflict, rule, instance, fact, choice, default, external,
-	// derived, test, absent, blocked, above, note.
+	// derived, test, absent, blocked, above, note. A verdict has also: stable, refuted,
+	// broken, missing, unfounded, member, underivable, unknown, hidden, contradiction, clash.
 	Kind string `json:"kind"`
 	// Place is the "file:line" of Rule.
 	Place    string  `json:"place,omitempty"`
 	Rule     string  `json:"rule,omitempty"`
+	Costs    []int64 `json:"costs,omitempty"`
 	Children []*Node `json:"children,omitempty"`
 
 	same *Node // for the kind "above": where it was explained

@@ -49,7 +49,9 @@ func (n *Node) WriteText(out io.Writer) error {
 			}
 		}
 	}
-	write(n, "", "")
+	if write(n, "", ""); n.Costs != nil {
+		_, _ = w.WriteString("Optimization: " + strings.Trim(fmt.Sprint(n.Costs), "[]") + "\n")
+	}
 	return w.Flush()
 }
 

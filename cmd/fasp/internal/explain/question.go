@@ -19,6 +19,8 @@ type question struct {
 	program *program.Program
 	model   *solve.Model
 	facts   []*flp.Statement // the model
+	// follows, if not nil, limits the missing atoms and cells that are traced further.
+	follows func(*flp.Literal) bool
 }
 
 func (q *question) text() string {
@@ -78,20 +80,25 @@ func (e *Explainer) ask(ctx context.Context, text string, wanted bool) (*questio
 	if q.program, err = e.Ground(ctx, &rules, ground.Options{Warn: e.Warn}); err != nil {
 		return nil, err
 	}
+	return q, q.findModel(ctx)
+}
+
+// findModel solves the program, and keeps all of a model as facts.
+func (q *question) findModel(ctx context.Context) (err error) {
 	showAll(q.program)
-	if q.model, err = e.lastModel(ctx, q.program); err != nil || q.model == nil {
-		return q, err
+	if q.model, err = q.lastModel(ctx, q.program); err != nil || q.model == nil {
+		return err
 	}
-	e.statements()
+	q.statements()
 	for a := range q.model.Atoms() {
-		if l := (&flp.Literal{Term: atomOf(a)}); !e.isGiven(l) {
+		if l := (&flp.Literal{Term: atomOf(a)}); !q.isGiven(l) {
 			q.facts = append(q.facts, &flp.Statement{Head: l})
 		}
 	}
 	for cell, value := range q.model.Values() {
 		q.facts = append(q.facts, &flp.Statement{Head: holds(atomOf(cell), treeOf(value))})
 	}
-	return q, nil
+	return nil
 }
 
 // showAll lets models show all atoms and values, and nothing else.

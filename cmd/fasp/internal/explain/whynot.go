@@ -38,12 +38,23 @@ const (
 	maxBlockDepth = 6
 	maxBlockers   = 5
 	notChosen     = "allowed, but not chosen"
+	noHeadMatches = "no rule has a head that matches it"
 )
 
 func blocks(ctx context.Context, q *question) (*Node, error) {
 	root := &Node{Kind: "absent", Text: q.claim(false)}
-	missing, seen := map[*Node]*flp.Literal{root: q.subject}, map[string]bool{root.Text: true}
-	level := []*Node{root}
+	if err := q.addBlocks(ctx, []*Node{root}, map[*Node]*flp.Literal{root: q.subject}); err != nil {
+		return nil, err
+	}
+	return root, q.addImpossibility(ctx, root)
+}
+
+// addBlocks adds to each node of a level what stops the rules for its literal, and follows what those lack.
+func (q *question) addBlocks(ctx context.Context, level []*Node, missing map[*Node]*flp.Literal) error {
+	seen := map[string]bool{}
+	for _, n := range level {
+		seen[n.Text] = true
+	}
 	for depth := 0; depth < maxBlockDepth && len(level) > 0; depth++ {
 		var attempts []attempt
 		rules := slices.Clone(q.facts)
@@ -59,7 +70,7 @@ func blocks(ctx context.Context, q *question) (*Node, error) {
 		}
 		p, err := q.ground(ctx, rules)
 		if err != nil {
-			return nil, err
+			return err
 		}
 		bindings := map[int][]binding{}
 		for _, r := range rowsOf(p, rowName) {
@@ -70,7 +81,7 @@ func blocks(ctx context.Context, q *question) (*Node, error) {
 		var next []*Node
 		for _, a := range attempts {
 			q.judge(a, bindings, func(n *Node, l *flp.Literal) {
-				if !seen[n.Text] {
+				if !seen[n.Text] && (q.follows == nil || q.follows(l)) {
 					seen[n.Text], missing[n], next = true, l, append(next, n)
 				}
 			})
@@ -80,13 +91,13 @@ func blocks(ctx context.Context, q *question) (*Node, error) {
 		}
 		level = next
 	}
-	return root, q.addImpossibility(ctx, root)
+	return nil
 }
 
 // conclude adds the value that a cell has instead, or that no rule fits.
 func (q *question) conclude(n *Node, subject *flp.Literal) {
 	if len(n.Children) == 0 {
-		n.add("note", "no rule has a head that matches it")
+		n.add("note", noHeadMatches)
 	}
 	if value, ok := q.model.Value(subject.Term.String()); ok && subject.Kind == flp.Holds {
 		n.Children = slices.Insert(n.Children, 0, &Node{Kind: "note", Text: fmt.Sprintf("%v has the value %v", subject.Term, value)})
