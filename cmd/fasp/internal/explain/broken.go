@@ -3,6 +3,7 @@ package explain
 import (
 	"context"
 	"fmt"
+	"reflect"
 	"slices"
 	"strconv"
 	"strings"
@@ -30,16 +31,17 @@ func (c *candidate) addBroken(ctx context.Context) (bool, error) {
 		c.addInstances(c.root, p.Symbols, checks, sure)
 		return true, nil
 	}
-	core, found, err := conflictOf(ctx, p, kept)
-	switch {
-	case err != nil || !found:
+	switch core, err := coreOf(ctx, p, kept); {
+	case core == nil:
 		return false, err
-	case len(core) == 0:
+	case len(core.members) == 0:
 		return true, c.addHiddenConflict(ctx)
-	case len(core) == 1:
-		c.addInstances(c.root, p.Symbols, checks, core)
+	case len(core.members) == 1:
+		c.addInstances(c.root, p.Symbols, checks, core.members)
 	default:
-		c.addInstances(c.root.add("conflict", "whatever the hidden atoms and values are, one of these is broken:"), p.Symbols, checks, core)
+		n := c.root.add("conflict", "whatever the hidden atoms and values are, one of these is broken:")
+		c.addInstances(n, p.Symbols, checks, core.members)
+		core.addRest(n)
 	}
 	return true, nil
 }
@@ -82,10 +84,16 @@ func (c *candidate) addInstances(parent *Node, symbols *program.Symbols, checks 
 	for _, group := range byStatement[:min(len(byStatement), maxReasons)] {
 		n := parent.add("broken", "")
 		c.cite(n, checks[group[0].id].rule.Pos)
-		for _, r := range group[:min(len(group), maxInstances)] {
-			c.addInstance(n, symbols, checks[r.id], r)
+		for ; len(group) > 0 && len(n.Children) < maxInstances; group = group[1:] {
+			instance := &Node{}
+			c.addInstance(instance, symbols, checks[group[0].id], group[0])
+			for _, child := range instance.Children { // instances that differ in "_" alone read alike
+				if !slices.ContainsFunc(n.Children, func(other *Node) bool { return reflect.DeepEqual(other, child) }) {
+					n.Children = append(n.Children, child)
+				}
+			}
 		}
-		n.addRest(len(group)-maxInstances, " instances")
+		n.addRest(len(group), " instances")
 	}
 	parent.addRest(len(byStatement)-maxReasons, " rules are broken")
 }

@@ -149,13 +149,7 @@ func groupBy(rows []row, key func(row) string) (groups [][]row) {
 
 // minimal returns groups of selectors that conflict, none of which can be left out.
 func minimal(ctx context.Context, p *program.Program, groups [][]row) (needed [][]row, err error) {
-	lits := make([][]program.Lit, len(groups))
-	for i, group := range groups {
-		for _, r := range group {
-			lits[i] = append(lits[i], r.lit)
-		}
-	}
-	indices, _, err := solve.Conflict(ctx, p, lits)
+	indices, _, err := solve.Conflict(ctx, p, literalsOf(groups))
 	for _, i := range indices {
 		needed = append(needed, groups[i])
 	}

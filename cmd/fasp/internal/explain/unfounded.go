@@ -6,7 +6,6 @@ import (
 
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/program"
-	"github.com/fasp-solver/fasp/solve"
 )
 
 // Once the items break no rule, each gets a free atom that supports it from outside. With all of
@@ -75,19 +74,6 @@ func (c *candidate) supported() (rules []*flp.Statement) {
 	return rules
 }
 
-// conflictOf returns a minimal set of rows whose literals cannot all hold, if there is one.
-func conflictOf(ctx context.Context, p *program.Program, rows []row) (core []row, found bool, err error) {
-	groups := make([][]program.Lit, len(rows))
-	for i, r := range rows {
-		groups[i] = []program.Lit{r.lit}
-	}
-	indices, found, err := solve.Conflict(ctx, p, groups)
-	for _, i := range indices {
-		core = append(core, rows[i])
-	}
-	return core, found, err
-}
-
 // maxUnfoundedSets is low, as each takes a search of its own.
 const maxUnfoundedSets = 5
 
@@ -101,8 +87,8 @@ func (c *candidate) addUnfounded(ctx context.Context) error {
 		unsupported[i].lit = -unsupported[i].lit
 	}
 	for sets := 0; ; sets++ {
-		core, _, err := conflictOf(ctx, p, unsupported)
-		if err != nil || len(core) == 0 {
+		core, err := coreOf(ctx, p, unsupported)
+		if core == nil || len(core.members) == 0 {
 			return err
 		}
 		if sets == maxUnfoundedSets {
@@ -111,15 +97,15 @@ func (c *candidate) addUnfounded(ctx context.Context) error {
 		}
 		c.addUnfoundedSet(core)
 		inCore := map[int]bool{}
-		for _, r := range core {
+		for _, r := range slices.Concat(core.members, core.rest) {
 			inCore[r.id] = true
 		}
 		unsupported = slices.DeleteFunc(unsupported, func(r row) bool { return inCore[r.id] })
 	}
 }
 
-func (c *candidate) addUnfoundedSet(set []row) {
-	if fact := c.facts[set[0].id]; len(set) == 1 {
+func (c *candidate) addUnfoundedSet(set *core) {
+	if fact := c.facts[set.members[0].id]; len(set.members) == 1 {
 		c.lacking = append(c.lacking, lack{c.root.add("unfounded", itemText(fact)+" has no foundation"), fact})
 		return
 	}
@@ -128,10 +114,10 @@ func (c *candidate) addUnfoundedSet(set []row) {
 		text = "whatever the hidden atoms and values are, one of these has no foundation; for example:"
 	}
 	n := c.root.add("unfounded", text)
-	for _, r := range set[:min(len(set), maxReasons)] {
+	for _, r := range set.members {
 		c.lacking = append(c.lacking, lack{n.add("member", itemText(c.facts[r.id])), c.facts[r.id]})
 	}
-	n.addRest(len(set)-maxReasons, "")
+	set.addRest(n)
 }
 
 // addBlockers says, of each item that lacks a derivation, what stops the rules that could give it.
