@@ -5,11 +5,13 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
+	"github.com/fasp-solver/fasp/translate"
 )
 
 // The verdict comes from the program itself, grounded as for solving and pinned to the items. Only the
@@ -22,22 +24,26 @@ const maxReasons = 20
 // Verify returns a node of the kind "stable", with the least costs, if some stable model
 // shows just the given items. Otherwise the kind is "refuted", and the children say why.
 func (e *Explainer) Verify(ctx context.Context, items []Item) (*Node, error) {
+	started := time.Now()
 	p, err := e.Ground(ctx, e.Rules, ground.Options{ShownOnly: true, Warn: e.Warn})
 	if err != nil {
 		return nil, err
 	}
-	x := pin(p, items)
+	x, took := pin(p, items), time.Since(started)
 	if m, err := e.lastModel(ctx, p); err != nil {
 		return nil, err
 	} else if m != nil {
 		return &Node{Kind: "stable", Text: "This is a stable model.", Costs: m.Costs}, nil
 	}
-	if err := e.findDerivable(ctx, x, items); err != nil {
-		return nil, err
+	if slices.ContainsFunc(x.claims, func(c claim) bool { return !c.derivable }) {
+		e = e.impatient(minPatience + patienceFactor*took)
+		if err := e.findDerivable(ctx, x, items); err != nil {
+			return nil, err
+		}
 	}
 	root := &Node{Kind: "refuted", Text: "This is not a stable model:"}
 	err = e.newCandidate(x, root).addReasons(ctx)
-	if isDiagnostic(err) {
+	if isTooLarge(err) {
 		err = nil
 	}
 	if err == nil && len(root.Children) == 0 {
@@ -46,19 +52,36 @@ func (e *Explainer) Verify(ctx context.Context, items []Item) (*Node, error) {
 	return root, err
 }
 
+// A value that the program cannot have may keep a recursion going for ever. Where the items have
+// one, a variant gets so many times as long as the grounding of the program took, and a little more.
+const (
+	patienceFactor = 20
+	minPatience    = 2 * time.Second
+)
+
+var errEndless = errors.New("the grounding does not seem to end")
+
+// impatient returns an explainer that gives up each grounding after a while.
+func (e *Explainer) impatient(patience time.Duration) *Explainer {
+	other := *e
+	other.Ground = func(ctx context.Context, rules *translate.Result, options ground.Options) (*program.Program, error) {
+		ctx, cancel := context.WithTimeoutCause(ctx, patience, errEndless)
+		defer cancel()
+		return e.Ground(ctx, rules, options)
+	}
+	return &other
+}
+
 // findDerivable looks again, without the constraints, for the claims that the grounding
 // lacks. A constraint may have narrowed a range, and then that is the reason to give.
 func (e *Explainer) findDerivable(ctx context.Context, x *pinned, items []Item) error {
-	if !slices.ContainsFunc(x.claims, func(c claim) bool { return !c.derivable }) {
-		return nil
-	}
 	e.statements()
 	rules := *e.Rules
 	rules.Sorts, rules.Rules = nil, slices.DeleteFunc(slices.Clone(rules.Rules), func(s *flp.Statement) bool {
 		return s.Kind == flp.Rule && s.Head == nil && e.written[s.Pos].Head == nil
 	})
 	p, err := e.Ground(ctx, &rules, ground.Options{ShownOnly: true})
-	if x.narrowed = isDiagnostic(err); x.narrowed {
+	if x.narrowed = isTooLarge(err); x.narrowed {
 		return nil
 	} else if err != nil {
 		return err
@@ -69,15 +92,17 @@ func (e *Explainer) findDerivable(ctx context.Context, x *pinned, items []Item) 
 	return nil
 }
 
-// isDiagnostic recognises an overflow or a list that is too long, which a variant may have where the program has none.
-func isDiagnostic(err error) bool { return errors.As(err, new(flp.Diagnostics)) }
+// isTooLarge recognises an overflow, a list that is too long or an endless grounding, which a variant may have where the program has none.
+func isTooLarge(err error) bool {
+	return errors.As(err, new(flp.Diagnostics)) || errors.Is(err, errEndless)
+}
 
 func (c *candidate) addReasons(ctx context.Context) error {
 	if c.addContradictions() {
 		return nil
 	}
 	rest, err := c.ground(ctx, c.hiddenPart())
-	if isDiagnostic(err) {
+	if errors.As(err, new(flp.Diagnostics)) {
 		c.narrowsHidden = true
 		rest, err = c.ground(ctx, c.hiddenPart())
 	}
