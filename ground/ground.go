@@ -121,11 +121,6 @@ func (g *grounder) groundAll() {
 			g.heads.AllowCosts(s.Statement)
 		}
 	}
-	for _, s := range g.input.Rules {
-		if s.Kind == flp.Project || s.Kind == flp.ProjectSignature {
-			g.enc.Projection = []program.Lit{}
-		}
-	}
 	for _, c := range g.schedule.Components {
 		if !g.groundWithoutRows(c) {
 			g.groundComponent(c)

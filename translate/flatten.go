@@ -178,9 +178,10 @@ func (t *translator) negative(s *scope, l *flp.Literal) {
 	functional := mentions(l, t.isEvaluable) || l.Kind == flp.Defined || hasEquivalence(l)
 	mayBeUndefined := functional || l.Partial && l.Sign == flp.Not && mentions(l, isArithmetic)
 	switch {
+	case !mayBeUndefined && l.Kind == flp.Comparison && !single && l.Sign == flp.Not && mentions(l, isArithmetic) && !mentions(l, isAnonymous):
+		s.add(someLinkFails(l))
 	case mayBeUndefined || mentions(l, isAnonymous) || l.Kind == flp.Comparison && !single:
-		deniesChain := l.Kind == flp.Comparison && !single && l.Sign == flp.Not // in clingo it holds if a term is undefined
-		if !functional && !l.Partial && !deniesChain {
+		if !functional && !l.Partial {
 			l = t.hoist(s, l, isArithmetic)
 		}
 		var inside scope
