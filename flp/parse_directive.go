@@ -46,26 +46,16 @@ func (p *parser) directive() bool {
 	case "#program":
 		parse = p.part
 	case "#script":
-		p.refuseScript()
+		p.script()
+		return true
 	case "#theory":
-		p.fail(p.pos(), "#theory definitions and theory atoms are not supported", "write constraints over integers with evaluable functions")
+		parse = p.theoryDefinition
 	default:
 		return false
 	}
 	p.next()
 	parse()
 	return true
-}
-
-func (p *parser) refuseScript() {
-	p.report(p.pos(), "#script is not supported: fasp runs no scripts", "compute the values with rules, or drive fasp from Go")
-	if i := strings.Index(p.text[p.end:], "#end"); i >= 0 {
-		p.end += i
-	} else {
-		p.end = len(p.text)
-	}
-	p.next()
-	panic(bailout{})
 }
 
 func (p *parser) name(example string) string {

@@ -5,7 +5,7 @@ func (p *parser) body() []*Literal {
 	var body []*Literal
 	for more := p.tok != tokDot; more; more = p.accept(tokComma) || p.accept(tokSemicolon) {
 		l := p.literal(inBody)
-		if l.Kind != Aggregate && p.accept(tokColon) {
+		if l.Kind != Aggregate && l.Kind != Theory && p.accept(tokColon) {
 			l = &Literal{Kind: Conditional, Pos: l.Pos, Partial: p.paper, Elements: []*Element{{Head: l, Condition: p.condition()}}}
 		}
 		body = append(body, l)
@@ -38,7 +38,7 @@ const (
 
 func (p *parser) head() *Literal {
 	first := p.literal(inHead)
-	if first.Kind == Aggregate || first.Kind == Assignment || p.tok == tokIf || p.tok == tokDot {
+	if first.Kind == Aggregate || first.Kind == Assignment || first.Kind == Theory || p.tok == tokIf || p.tok == tokDot {
 		return first
 	}
 	head := &Literal{Kind: Disjunction, Pos: first.Pos, Partial: p.paper}
@@ -78,6 +78,8 @@ func (p *parser) literal(where place) *Literal {
 		p.end++
 		p.next()
 		l.Kind, l.Term = Defined, p.term()
+	case p.tok == tokAmpersand:
+		p.theoryAtom(l, where)
 	case p.startsAggregate():
 		p.aggregate(l, where, aggregates)
 	default:

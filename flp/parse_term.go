@@ -92,7 +92,7 @@ func (p *parser) operand() *Term {
 	case p.tok == tokAt:
 		p.fail(pos, "external functions (@f(…)) are not supported: fasp runs no scripts", "define the function by rules, as in f(X) := X*X :- n(X).")
 	case p.tok == tokAmpersand:
-		p.fail(pos, "theory atoms (&name{…}) are not supported", "write constraints over integers with evaluable functions, as in x in 1..9. :- x+y > 5.")
+		p.fail(pos, "a theory atom cannot stand in a term", "write it as a head, or as a literal of a body")
 	}
 	p.unexpected("a term", "write a name, a variable, an integer or a string here")
 	return nil

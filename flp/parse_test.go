@@ -174,7 +174,7 @@ var syntaxErrors = []struct{ name, source, place, mentions string }{
 	{"assignment in a body", "p :- f := 1.", "1:8", "write ="},
 	{"assignment to a tuple", "(a,b) := 1.", "1:1", "a tuple"},
 	{"set that is a name", "f in colours.", "1:6", "a set or an interval"},
-	{"theory atom", ":- &sum{x} > 1.", "1:4", "theory atoms"},
+	{"theory atom", ":- &tel{x} > 1.", "1:4", "theory atom &tel"},
 	{"script", "#script (lua)\nx = '.'\n#end. a.", "1:1", "#script"},
 	{"incremental mode", "#include <incmode>.", "1:10", "<incmode>"},
 	{"nested too deep", "p(" + strings.Repeat("f(", 30_000) + "a" + strings.Repeat(")", 30_001) + ".", "1:40001", "20000 deep"},

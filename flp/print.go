@@ -167,6 +167,8 @@ func (w *printer) literal(l *Literal) {
 		w.assignment(l)
 	case Aggregate:
 		w.aggregate(l)
+	case Theory:
+		w.theoryAtom(l)
 	case Exists:
 		w.put("#count")
 		w.elements(l.Elements)
@@ -200,6 +202,17 @@ func (w *printer) aggregate(l *Literal) {
 	})
 	w.put(" }")
 	w.guards(guards)
+}
+
+func (w *printer) theoryAtom(l *Literal) {
+	w.put("&", l.Term.Name)
+	w.elements(l.Elements)
+	for _, g := range l.Guards {
+		if g.Op == Apart { // in both dialects
+			g.Op = Unequal
+		}
+		w.guards([]Guard{g})
+	}
 }
 
 func (w *printer) assignment(l *Literal) {

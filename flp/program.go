@@ -37,6 +37,8 @@ type Program struct {
 	Facts []*FactList
 	// Constants holds the terms that a [FactArg] refers to.
 	Constants []*Term
+	// OnScript takes each #script (python) as it is read. If it is nil, a script is an error.
+	OnScript func(Script)
 
 	sources   []*source
 	read      map[string]bool // absolute paths, so that each file is read once

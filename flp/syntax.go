@@ -135,6 +135,7 @@ const (
 	Disjunction // Elements, each with a Head
 	Holds       // the cell Term has Value
 	Exists      // the Condition of one of Elements holds for some values of its own variables
+	Theory      // Term: a String, the name without "&"; Elements, each with one of Terms; at most one of Guards
 )
 
 // A Literal is a head, or a member of a body or condition.

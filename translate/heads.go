@@ -9,6 +9,10 @@ import (
 
 // flatten emits the flat rules for a statement without pools.
 func (t *translator) flatten(s *flp.Statement) {
+	if t.theory != nil && hasTheory(s) {
+		t.flattenTheory(s)
+		return
+	}
 	if s.Kind == flp.Rule && s.Head != nil {
 		s = t.recognizeDefault(t.readEquality(s))
 	}

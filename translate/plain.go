@@ -13,6 +13,9 @@ import (
 // clingo 5.4 runs to the same models, with holds_f(a,b) for f(a)=b.
 // The error is a [flp.Diagnostics] for the one form that has no exact translation.
 func (r *Result) Print(w io.Writer) error {
+	if r.theory != nil {
+		return flp.Diagnostics{r.Source.Diagnose(r.theory.first.Pos, "theory atoms have no translation that clingo could ground", "print the ground program instead")}
+	}
 	if err := r.refuseInexact(); err != nil {
 		return err
 	}

@@ -45,6 +45,7 @@ type Result struct {
 	sorts      map[string]flp.Pos
 	shown      map[Signature]bool // nil if nothing is hidden
 	predicates map[Signature]bool // those that a head can derive
+	theory     *theory            // nil without theory atoms
 }
 
 // Shows reports whether models show the atoms or values of a signature.
@@ -70,6 +71,7 @@ func Program(ctx context.Context, source *flp.Program) (*Result, error) {
 	statements := t.substituteConstants()
 	t.readSignature(statements)
 	t.readSorts(statements)
+	t.readTheory(statements)
 	statements = append(statements, t.divideFacts()...)
 	for _, s := range statements {
 		t.statement(s)
@@ -77,6 +79,7 @@ func Program(ctx context.Context, source *flp.Program) (*Result, error) {
 			return nil, err
 		}
 	}
+	t.declareIntegers()
 	t.warnOfUnknownNames(statements)
 	sortByPlace(t.Warnings)
 	if len(t.errs) > 0 {

@@ -95,6 +95,10 @@ func (w *Writer) addExternal(r *store.Relation, tuple []symbol) {
 		w.ignore("value", tuple[r.Arity], "true, false, free or release")
 		return
 	}
+	if r.Name[0] == '#' && truth == program.ExternalTrue { // nobody can name it to change that
+		w.store.Derive(r, tuple[:r.Arity], nil)
+		return
+	}
 	// As in clingo, the first declaration counts, and a release always does.
 	atom := w.store.Possible(r, tuple[:r.Arity])
 	switch i, known := w.externals[atom]; {

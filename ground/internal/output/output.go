@@ -50,6 +50,8 @@ func (w *Writer) Write(unlisted []heads.Unlisted) {
 	for _, r := range w.Store.Relations {
 		hidden, e := !w.Shows(r.Signature), w.Catalog.Entry(r)
 		switch isNeeded := !hidden || !w.ShownOnly || w.Projected[r.Signature]; {
+		case r.Signature == theoryVariables:
+			w.variables(r)
 		case r.Name[0] == '#':
 		case r.Function && isNeeded:
 			w.function(r, w.Projected[r.Signature], func(args []symbol, v symbol) program.Output {
