@@ -30,13 +30,14 @@ func clingoCommand() *command {
 	return &command{
 		name: "clingo", arguments: "[NUMBER] [FLAGS] [FILE…]", summary: "stand in for clingo, with its flags, defaults, output and exit codes",
 		examples: []string{"fasp clingo 0 encoding.lp instance.lp --outf=2", `ln -s "$(command -v fasp)" ~/bin/clingo`},
-		raw:      runClingo,
+		raw:      func(args []string) int { return runAs(tools["clingo"], args) },
 	}
 }
 
 // A dropIn is a search with the settings that only clingo has.
 type dropIn struct {
 	*search
+	tool           tool
 	text           report.Clingo
 	files, ignored []string
 	outputFormat   int
@@ -53,8 +54,9 @@ type dropIn struct {
 	reify      reify.Options
 }
 
-func runClingo(args []string) int {
-	d := &dropIn{search: newSearch(), text: report.Clingo{Solver: clingoVersion, Separator: " "}, muted: map[string]bool{}}
+func runAs(t tool, args []string) int {
+	d := &dropIn{search: newSearch(), tool: t, text: report.Clingo{Solver: t.version, Separator: " "}, muted: map[string]bool{}}
+	d.theory, d.asTool = t.theory, t.theory != theoryByAtoms
 	d.stdinDialect, d.eager, d.linksAspif, d.options.IgnoreHeuristics = flp.ASP, true, true, true
 	if err := d.parse(args); err != nil {
 		statusOf(err)
@@ -113,7 +115,7 @@ func (d *dropIn) chooseFormat() {
 			text.Suffix = "."
 		}
 	case 2:
-		d.format = &report.JSON{Solver: clingoVersion, Inputs: text.Inputs, Style: &text.Style}
+		d.format = &report.JSON{Solver: text.Solver, Inputs: text.Inputs, Style: &text.Style}
 	case 3:
 		d.format, text.Quiet = report.Silent{}, report.Quiet{Models: report.Nothing, Costs: report.Nothing}
 	}

@@ -47,6 +47,8 @@ func clingoFlags() []clingoFlag {
 		{"project", 0, "[auto|show|project|no]", "print each projection once", (*dropIn).setProject},
 		{"heuristic", 0, "NAME", "with Domain, follow #heuristic", (*dropIn).setHeuristic},
 		{"dom-mod", 0, "MODIFIER[,ATOMS]", "with Domain, a #heuristic for all, scc, hcc, disj, opt or show atoms", (*dropIn).setDomainDefault},
+		{"theory", 0, "clingcon|dl", "read theory atoms as this tool does", func(d *dropIn, v string) error { return oneOf(&d.theory, theoryNames...).Set(v) }},
+		{"minimize-variable", 0, "NAME[,BOUND]", "make a variable of a theory least", (*dropIn).setObjective},
 		{"seed", 0, "N", "vary the search", (*dropIn).setSeed},
 		{"stats", 's', "[N]", "print figures", (*dropIn).setStats},
 		{"mode", 0, "clingo|clasp|gringo", "with gringo, only ground", (*dropIn).setMode},
@@ -55,18 +57,23 @@ func clingoFlags() []clingoFlag {
 		{"pre", 0, "[aspif]", "print the ground program as aspif", (*dropIn).setPre},
 		{"reify-sccs", 0, "", "add the positive loops to a reified program", func(d *dropIn, v string) error { return setSwitch(&d.reify.Loops, v) }},
 		{"reify-steps", 0, "", "add the step to each fact of a reified program", func(d *dropIn, v string) error { return setSwitch(&d.reify.Steps, v) }},
-		{"version", 'v', "", "print the version", func(d *dropIn, _ string) error { d.answer = clingoVersion + "\n"; return nil }},
+		{"version", 'v', "", "print the version", func(d *dropIn, _ string) error { d.answer = d.tool.version + "\n"; return nil }},
 		{"help", 'h', "[N]", "print this", func(d *dropIn, _ string) error { d.answer = clingoCommand().help(); return nil }},
 	}
-	for _, tuning := range strings.Fields(tuningFlags) {
+	flags = append(flags, ignoredFlags(tuningFlags)...)
+	for _, name := range strings.Fields(unsupportedFlags) {
+		flags = append(flags, clingoFlag{name: name, argument: "[X]", set: func(*dropIn, string) error { return errUnsupported }})
+	}
+	return flags
+}
+
+func ignoredFlags(list string) (flags []clingoFlag) {
+	for _, tuning := range strings.Fields(list) {
 		name, argument, _ := strings.Cut(tuning, ":")
 		flags = append(flags, clingoFlag{name: name, short: shortTuningFlags[name], argument: argument, set: func(d *dropIn, _ string) error {
 			d.ignored = append(d.ignored, "--"+name)
 			return nil
 		}})
-	}
-	for _, name := range strings.Fields(unsupportedFlags) {
-		flags = append(flags, clingoFlag{name: name, argument: "[X]", set: func(*dropIn, string) error { return errUnsupported }})
 	}
 	return flags
 }
@@ -112,8 +119,8 @@ func clingoUsage() string {
 		strings.Join(strings.Fields(unsupportedFlags), ", --") + ".\n"
 }
 
-func findClingoFlag(arg string) (f clingoFlag, value string, attached bool, err error) {
-	flags := clingoFlags()
+func (t tool) findFlag(arg string) (f clingoFlag, value string, attached bool, err error) {
+	flags := append(clingoFlags(), ignoredFlags(t.tuning)...)
 	if !strings.HasPrefix(arg, "--") {
 		if i := slices.IndexFunc(flags, func(f clingoFlag) bool { return f.short == arg[1] }); i >= 0 {
 			return flags[i], arg[2:], len(arg) > 2, nil
@@ -131,7 +138,7 @@ func findClingoFlag(arg string) (f clingoFlag, value string, attached bool, err 
 		}
 	}
 	if rest, off := strings.CutPrefix(name, "no-"); off && matches == nil && !attached && !strings.HasPrefix(rest, "no-") {
-		if f, _, _, err := findClingoFlag("--" + rest); err == nil && f.canBeOff() {
+		if f, _, _, err := t.findFlag("--" + rest); err == nil && f.canBeOff() {
 			return f, "no", true, nil
 		}
 	}
@@ -159,7 +166,7 @@ func (d *dropIn) parse(args []string) error {
 			d.files = append(d.files, arg)
 			continue
 		}
-		f, value, attached, err := findClingoFlag(arg)
+		f, value, attached, err := d.tool.findFlag(arg)
 		if err != nil {
 			return err
 		}

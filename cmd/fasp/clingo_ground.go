@@ -27,7 +27,7 @@ func (d *dropIn) printGround(ctx context.Context) error {
 		return err
 	}
 	out := stream{ctx, &d.out}
-	if d.output == gringoText {
+	if d.wrapValues(p); d.output == gringoText {
 		return p.WriteText(out, false)
 	}
 	comments := valuesToAtoms(p)

@@ -74,7 +74,7 @@ func isAuxiliary(p *program.Program, o program.Output) bool {
 }
 
 func (d *dropIn) project(p *program.Program) {
-	if d.projection == "show" {
+	if d.projectsOnShown {
 		p.Projection = nil
 	} else if d.projection == "project" && p.Projection == nil {
 		p.Projection = []program.Lit{}

@@ -201,7 +201,7 @@ func (d *dropIn) setDomainDefault(value string) (err error) {
 
 func (d *dropIn) setProject(value string) error {
 	d.projection, _, _ = strings.Cut(strings.ToLower(value), ",")
-	d.options.Project = !isOff(d.projection)
+	d.options.Project, d.projectsOnShown = !isOff(d.projection), d.projection == "show"
 	if _, err := unsigned(d.projection); err != nil && d.options.Project && !slices.Contains([]string{"", "auto", "show", "project"}, d.projection) {
 		return errors.New("write auto, show, project or no")
 	}

@@ -92,6 +92,7 @@ const maxThreads = 256
 func (s *session) defineInput(flags *pflag.FlagSet) {
 	flags.StringArrayVarP(&s.constants, "const", "c", nil, "set a constant, as `name=term`, over any #const")
 	flags.Var(oneOf(&s.dialect, "", "flp", "asp"), "dialect", "read every file in this dialect, whatever its name")
+	flags.Var(oneOf(&s.theory, theoryNames...), "theory", "read theory atoms as this tool does (default: dl if there is only &diff)")
 	flags.VarP(oneOf(&s.warnings, "all", "none"), "warn", "W", "which warnings to print")
 	flags.Var(parsed{"SECONDS", duration(&s.limits.Time)}, "time-limit", "stop after this long, and print what was found")
 	flags.Var(parsed{"MB", megabytes(&s.limits.Memory)}, "memory-limit", "stop at this much memory (default: what the machine can spare)")

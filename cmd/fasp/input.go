@@ -75,8 +75,12 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 		collect(in.source.Parse("<cmd>", s.directives, flp.ASP))
 	}
 	collect(in.linked.Declare(in.source))
+	collect(s.settleTheory(in.source))
 	if in.faults = errs; errs != nil {
 		return in, errs
+	}
+	if s.prepare != nil {
+		return in, s.prepare(ctx, in.source)
 	}
 	return in, nil
 }

@@ -33,8 +33,8 @@ func main() {
 		debug.SetGCPercent(gcPercent)
 	}
 	args := os.Args[1:]
-	if name := filepath.Base(os.Args[0]); strings.EqualFold(strings.TrimSuffix(name, ".exe"), "clingo") {
-		args = append([]string{"clingo"}, args...)
+	if t, ok := tools[strings.TrimSuffix(strings.ToLower(filepath.Base(os.Args[0])), ".exe")]; ok {
+		os.Exit(runAs(t, args))
 	}
 	os.Exit(run(args))
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/report"
+	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
 )
@@ -18,6 +19,7 @@ import (
 // A search is a session that solves its program.
 type search struct {
 	*session
+	theorySettings
 	options solve.Options
 	format  report.Format
 	stats   bool
@@ -56,7 +58,7 @@ func (s *search) begin(w *bufio.Writer) {
 
 func (s *search) run(files []string) (*report.Outcome, error) {
 	s.options.Threads, s.options.Monitor = s.threads, &s.solving
-	s.progress = s.describe
+	s.progress, s.prepare = s.describe, s.prepareSource
 	quiet := s.options.CountOnly
 	s.owes = func(stopped stop) bool {
 		return !quiet && s.solving.Summary().Models > s.printed.Load() && !s.textIsTooLong(stopped)
@@ -79,6 +81,10 @@ func (s *search) run(files []string) (*report.Outcome, error) {
 		return outcome, writeErr
 	}
 	return outcome, err
+}
+
+func (s *search) prepareSource(_ context.Context, source *flp.Program) error {
+	return s.applyTheory(source)
 }
 
 // largeHeap is the size from which it pays to collect the grounder's tables, so that the solver can use their memory.

@@ -24,11 +24,15 @@ type session struct {
 	mute                  func(*flp.Diagnostic) bool
 	limits                limit.Limits
 	threads               int
+	theory                theory
+	hasTheoryAtoms        bool
 
 	// linksAspif lets aspif come with other input.
 	linksAspif bool
 	// directives is source text that flags add to the program.
 	directives string
+	// prepare, if not nil, may change a source that was read without fault.
+	prepare func(context.Context, *flp.Program) error
 	// lead, if not nil, gives what to print before a warning.
 	lead func(*flp.Diagnostic) string
 

@@ -74,6 +74,7 @@ func (s *session) printGround(files []string, format groundFormat) error {
 		case format == asAspif:
 			return p.WriteAspif(stream{ctx, &s.out})
 		}
+		s.wrapValues(p)
 		return p.WriteText(stream{ctx, &s.out}, true)
 	})
 }

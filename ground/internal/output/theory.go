@@ -1,6 +1,8 @@
 package output
 
 import (
+	"slices"
+
 	"github.com/fasp-solver/fasp/ground/internal/store"
 	"github.com/fasp-solver/fasp/ground/internal/table"
 	"github.com/fasp-solver/fasp/ground/program"
@@ -16,7 +18,10 @@ var (
 // variables shows each variable of a theory under its own name.
 func (w *Writer) variables(r *store.Relation) {
 	shown := w.Store.Relation(shownVariables)
+	first := len(w.enc.Outputs)
 	w.function(r, false, func(name []symbol, v symbol) program.Output {
 		return program.Output{Term: name[0], Value: v, Hidden: shown.Atoms.Find(name) == table.NoRow}
 	})
+	named := slices.DeleteFunc(w.enc.Outputs[first:], func(o program.Output) bool { return o.Term == o.Value }) // the function has numbers too
+	w.enc.Outputs = w.enc.Outputs[:first+len(named)]
 }

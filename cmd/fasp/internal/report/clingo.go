@@ -11,12 +11,15 @@ import (
 // Clingo is clingo's text format.
 type Clingo struct {
 	Style
+	Wording
 	Solver string
 	Inputs []string
 	// Competition is --outf=1, in which all but the answers and the result is a comment.
 	Competition bool
 	// Separator stands between atoms and between costs, and Prefix and Suffix around each atom.
 	Separator, Prefix, Suffix string
+	// Appendix, if not nil, gives the lines that follow the atoms of a model.
+	Appendix func(*solve.Model) string
 
 	number int64
 	last   *solve.Model
@@ -83,11 +86,13 @@ func (c *Clingo) atoms(w *bufio.Writer) {
 		put(w, "ANSWER\n")
 	}
 	separator := ""
-	for text := range c.last.Shown() {
+	for text := range c.shown(c.last) {
 		put(w, separator, c.Prefix, text, c.Suffix)
 		separator = c.Separator
 	}
-	put(w, "\n")
+	if put(w, "\n"); c.Appendix != nil {
+		put(w, c.Appendix(c.last))
+	}
 }
 
 func (c *Clingo) costs(w *bufio.Writer) {
@@ -161,6 +166,9 @@ func (c *Clingo) nameWidth() int {
 
 // Silent prints nothing, as clingo --outf=3 does.
 type Silent struct{}
+
+// Reword implements [Format].
+func (Silent) Reword(Wording) {}
 
 // Start implements [Format].
 func (Silent) Start(*bufio.Writer) {}

@@ -14,6 +14,7 @@ import (
 
 // JSON is the schema of clingo --outf=2, streamed.
 type JSON struct {
+	Wording
 	Solver string
 	Inputs []string
 	// Style, if not nil, adds the times and counts that only clingo prints, and leaves out what its flags say.
@@ -102,7 +103,7 @@ func (j *JSON) witness(w *bufio.Writer, m *solve.Model, atoms, figures, final bo
 	if atoms {
 		put(w, lead, "\"Value\": [\n            ")
 		separator := ""
-		for text := range m.Shown() {
+		for text := range j.shown(m) {
 			put(w, separator)
 			j.quote(w, text)
 			separator = ", "

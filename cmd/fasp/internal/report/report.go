@@ -16,6 +16,8 @@ type Format interface {
 	Solving(w *bufio.Writer)
 	Model(w *bufio.Writer, m *solve.Model)
 	Finish(w *bufio.Writer, o *Outcome)
+	// Reword changes how models are shown.
+	Reword(Wording)
 }
 
 // An Outcome is all that is known at the end of a run.

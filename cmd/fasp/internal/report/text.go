@@ -9,6 +9,7 @@ import (
 
 // Text is the format of fasp solve.
 type Text struct {
+	Wording
 	number int64
 	line   []byte
 }
@@ -25,7 +26,7 @@ func (t *Text) Model(w *bufio.Writer, m *solve.Model) {
 	t.line = append(strconv.AppendInt(append(t.line[:0], "Answer: "...), t.number, 10), '\n')
 	_, _ = w.Write(t.line)
 	separator := ""
-	for text := range m.Shown() {
+	for text := range t.shown(m) {
 		put(w, separator, text)
 		separator = " "
 	}
