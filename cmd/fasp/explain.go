@@ -55,6 +55,9 @@ func (x *explanation) run(files []string) int {
 
 func (x *explanation) answer(ctx context.Context, files []string) (root *explain.Node, err error) {
 	rules, err := x.rules(ctx, files, "explain")
+	if err == nil && x.why+x.whyNot != "" {
+		err = refuseTheory(rules.Source, "--why and --why-not cannot follow")
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -48,6 +48,14 @@ func (s *session) settleTheory(source *flp.Program) error {
 	return nil
 }
 
+// refuseTheory is for the commands that take rules apart, since a theory atom is not one rule.
+func refuseTheory(source *flp.Program, inability string) error {
+	if atoms := difference.TheoryAtoms(source); atoms != nil {
+		return flp.Diagnostics{source.Diagnose(atoms[0].Pos, inability+" theory atoms", "write the variables as functions, as in x in 1..9.")}
+	}
+	return nil
+}
+
 // applyTheory adjusts the program, the search and the output to the theory.
 func (s *search) applyTheory(source *flp.Program) error {
 	var wording report.Wording

@@ -66,6 +66,9 @@ func (v *verification) verdict(ctx context.Context, files []string) (*explain.No
 		return nil, err
 	}
 	rules, err := v.rules(ctx, files, "verify")
+	if err == nil {
+		err = refuseTheory(rules.Source, "fasp verify cannot check")
+	}
 	if err != nil {
 		return nil, err
 	}
