@@ -29,6 +29,10 @@ func (p *parser) directive() bool {
 		parse = p.sort
 	case "#var":
 		parse = p.variables
+	case "#formula":
+		parse = p.formula
+	case "#universe":
+		parse = p.universe
 	case "#minimize", "#minimise":
 		parse = func() { p.optimize(false) }
 	case "#maximize", "#maximise":

@@ -34,6 +34,7 @@ const (
 	inBody            // also aggregates
 	inChoice          // also assignments
 	inHead            // also both
+	inFormula         // also assignments of terms and sets
 )
 
 func (p *parser) head() *Literal {

@@ -11,6 +11,7 @@ var opSigns = map[Op]string{
 	Equal: "=", Apart: "#", Unequal: "!=", Less: "<", LessEqual: "<=", Greater: ">", GreaterEqual: ">=", Equivalent: "===",
 	Assign: ":=", Default: "^=", In: "in", Some: "#some",
 	Count: "#count", Sum: "#sum", SumPlus: "#sum+", Min: "#min", Max: "#max",
+	And: "and", Or: "or", Implies: "->", If: ":-", Iff: "<->", Negation: "not", ForAll: "forall", ForSome: "exists",
 }
 
 // String returns the operator's sign in the flp dialect.
@@ -180,6 +181,8 @@ func (w *printer) literal(l *Literal) {
 		}
 	case Disjunction:
 		join(w, l.Elements, "; ", w.element)
+	case Compound:
+		w.formula(l)
 	}
 }
 

@@ -43,7 +43,7 @@ var directiveWords = map[StatementKind]string{
 	Project: "#project ", ProjectSignature: "#project ", Heuristic: "#heuristic ", Edge: "#edge ",
 	Const: "#const ", DeclareDefined: "#defined ", DeclareFunction: "#function ",
 	DeclareConstructor: "#constructor ", DeclarePredicate: "#predicate ", DeclareSort: "#sort ",
-	DeclareVariable: "#var ", ShowNothing: "#show", Weak: ":~ ",
+	DeclareVariable: "#var ", ShowNothing: "#show", Weak: ":~ ", Formula: "#formula ", Universe: "#universe ",
 }
 
 // Format returns the statement as source text of a dialect.
@@ -56,6 +56,11 @@ func (s *Statement) Format(dialect Dialect) string {
 	case Weak:
 		w.body("", s.Body)
 		w.weighted(s.Terms)
+	case Formula:
+		w.body("", s.Body)
+	case Universe:
+		w.set(s.Head.Elements)
+		w.put(".")
 	case Query:
 		w.literal(s.Head)
 		w.put("?")

@@ -48,6 +48,18 @@ const (
 	Set // braces alone: a choice, or a count of literals
 )
 
+// The connectives and quantifiers of a formula.
+const (
+	And Op = iota + 96
+	Or
+	Implies // ->
+	If      // :-
+	Iff     // <->
+	Negation
+	ForAll
+	ForSome
+)
+
 // Mirror returns the comparison that holds with the sides swapped.
 func (op Op) Mirror() Op {
 	switch op {
@@ -136,6 +148,9 @@ const (
 	Holds       // the cell Term has Value
 	Exists      // the Condition of one of Elements holds for some values of its own variables
 	Theory      // Term: a String, the name without "&"; Elements, each with one of Terms; at most one of Guards
+	// Compound is a formula with Op. Its operands are the Condition of the first of Elements. Each
+	// other element has a quantified variable in Terms, and as its Head nil or the atom sort(variable).
+	Compound
 )
 
 // A Literal is a head, or a member of a body or condition.
@@ -191,6 +206,8 @@ const (
 	DeclarePredicate                        // Name, Arity; Terms: the argument sorts
 	DeclareSort                             // Name; Head: nil, or an Assignment whose Elements are the members
 	DeclareVariable                         // Name; Terms: the sort
+	Formula                                 // one of Body, a Compound or a literal without a Sign
+	Universe                                // Head: an Assignment whose Elements are the members
 )
 
 // A Statement is a rule or a directive.

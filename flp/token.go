@@ -49,6 +49,11 @@ const (
 	tokLessEqual
 	tokGreater
 	tokGreaterEqual
+	tokIff
+	tokOr // this and the next three are signs; their words are names
+	tokForAll
+	tokForSome
+	tokTrue
 	tokenCount
 )
 
@@ -82,20 +87,21 @@ var punctuation = [128][]spelling{
 	'^':  {{"^=", tokDefault}, {"^", tokCaret}},
 	'=':  {{"===", tokEquivalent}, {"==", tokEqual}, {"=", tokEqual}},
 	'!':  {{"!=", tokNotEqual}},
-	'<':  {{"<=", tokLessEqual}, {"<>", tokNotEqual}, {"<", tokLess}},
+	'<':  {{"<->", tokIff}, {"<=", tokLessEqual}, {"<>", tokNotEqual}, {"<", tokLess}},
 	'>':  {{">=", tokGreaterEqual}, {">", tokGreater}},
 }
 
 var paperSigns = map[rune]token{
 	'←': tokIf, '∧': tokComma, '¬': tokNot, '∈': tokIn, '≠': tokNotEqual, '≡': tokEquivalent,
 	'⊥': tokFalse, '≤': tokLessEqual, '≥': tokGreaterEqual, '−': tokMinus,
+	'∨': tokOr, '→': tokArrow, '↔': tokIff, '∀': tokForAll, '∃': tokForSome, '⊤': tokTrue,
 }
 
 var keywords = []string{
-	"#const", "#constructor", "#count", "#defined", "#edge", "#external", "#false", "#function",
+	"#const", "#constructor", "#count", "#defined", "#edge", "#external", "#false", "#formula", "#function",
 	"#heuristic", "#include", "#inf", "#infimum", "#max", "#maximise", "#maximize", "#min",
 	"#minimise", "#minimize", "#predicate", "#program", "#project", "#script", "#show", "#showf",
-	"#some", "#sort", "#sum", "#sup", "#supremum", "#theory", "#true", "#var",
+	"#some", "#sort", "#sum", "#sup", "#supremum", "#theory", "#true", "#universe", "#var",
 }
 
 var comparisons = [tokenCount]Op{

@@ -39,16 +39,20 @@ func (t *translator) readSignature(statements []*flp.Statement) {
 			evaluable(f, term.Pos, "evaluate")
 		}
 	}
+	assigns := func(cell *flp.Term) {
+		evaluable(functionSignature(cell), cell.Pos, "assign to")
+		t.assigned[functionSignature(cell)] = true
+	}
 	for _, s := range statements {
 		if f := (Signature{s.Name, s.Arity, true}); s.Kind == flp.DeclareFunction {
 			evaluable(f, s.Pos, "declare the function")
 			t.assigned[f] = t.assigned[f] || len(s.Terms) > 0
 		}
-		if s.Kind == flp.Rule {
-			forEachAssignedCell(s.Head, func(cell *flp.Term) {
-				evaluable(functionSignature(cell), cell.Pos, "assign to")
-				t.assigned[functionSignature(cell)] = true
-			})
+		switch s.Kind {
+		case flp.Rule:
+			forEachAssignedCell(s.Head, assigns)
+		case flp.Formula:
+			s.Walk(func(l *flp.Literal) { forEachAssignedCell(l, assigns) })
 		}
 		walkStatementTerms(s, byDefault)
 	}

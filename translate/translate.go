@@ -72,6 +72,7 @@ func Program(ctx context.Context, source *flp.Program) (*Result, error) {
 	t.readSignature(statements)
 	t.readSorts(statements)
 	t.readTheory(statements)
+	t.readUniverse(statements)
 	statements = append(statements, t.divideFacts()...)
 	for _, s := range statements {
 		t.statement(s)
@@ -103,6 +104,8 @@ type translator struct {
 	current     *flp.Statement
 	fresh       int // variables made for the current statement
 	auxiliaries int
+	labels      int // of subformulas
+	hasUniverse bool
 }
 
 // A report identifies a diagnostic, so that the copies of a pooled rule give it once.
@@ -146,6 +149,10 @@ func (t *translator) statement(s *flp.Statement) {
 		t.emit(s)
 	case flp.Query:
 		t.query(s)
+	case flp.Formula:
+		t.formula(s)
+	case flp.Universe:
+		t.universe(s)
 	case flp.DeclareSort, flp.DeclareFunction:
 		for _, rule := range sortRules(s) {
 			t.rule(rule)

@@ -7,6 +7,10 @@ import (
 )
 
 func (e *evaluator) ground(s *flp.Statement) {
+	if s.Kind == flp.Formula {
+		f := e.closed(s.Body[0])
+		e.rules = append(e.rules, func(w, there *state) bool { return holds(f, w, there) })
+	}
 	if s.Kind != flp.Rule && s.Kind != flp.Weak && s.Kind != flp.Edge && s.Kind != flp.External {
 		return
 	}
@@ -52,7 +56,11 @@ func (e *evaluator) allowAtoms(name string, args []term) {
 }
 
 func (e *evaluator) allowValues(cell *flp.Term, b binding, values []value) {
-	for _, k := range possibleKeys(cell.Name, e.terms(cell.Args, b)) {
+	e.allowCells(possibleKeys(cell.Name, e.terms(cell.Args, b)), values)
+}
+
+func (e *evaluator) allowCells(cells []key, values []value) {
+	for _, k := range cells {
 		for _, v := range values {
 			if _, known := e.cells[k]; !known {
 				if requireUniverse(k.args[:k.arity]...); len(e.cellKeys) == maxCells {

@@ -43,6 +43,7 @@ type evaluator struct {
 	cellKeys  []key
 	values    [][]value // of each cell
 	grew      bool
+	ranges    map[string][]value // of the sorts and the universe
 
 	rules []formula
 	costs []cost
@@ -52,20 +53,47 @@ type evaluator struct {
 // Models returns the stable models, if there are at most maxStates states to try.
 // Variables range over the integers from -2 to 5 and the constants a and b.
 func Models(p *flp.Program, maxStates int) (models []Model, err error) {
-	defer func() {
-		if failure := recover(); failure == ErrTooLarge { //nolint:errorlint // it is panicked as it is
-			err = ErrTooLarge
-		} else if failure != nil {
-			panic(failure)
+	defer recoverSize(&err)
+	statements := statementsOf(p)
+	e := newEvaluator(statements)
+	if !e.groundAll(statements, maxStates) {
+		return nil, ErrTooLarge
+	}
+	var there state
+	e.eachState(&there, len(e.values), func() {
+		if e.satisfies(&there, &there) && e.isCoherent(&there) && e.isMinimal(&there) && e.isAcyclic(&there) {
+			models = append(models, e.describe(&there))
 		}
-	}()
+	})
+	return models, nil
+}
+
+func recoverSize(err *error) {
+	if failure := recover(); failure == ErrTooLarge { //nolint:errorlint // it is panicked as it is
+		*err = ErrTooLarge
+	} else if failure != nil {
+		panic(failure)
+	}
+}
+
+func statementsOf(p *flp.Program) []*flp.Statement {
 	statements := slices.Clone(p.Statements)
 	for _, list := range p.Facts {
 		for i := range list.Pos {
 			statements = append(statements, p.Fact(list, i))
 		}
 	}
+	return statements
+}
+
+func newEvaluator(statements []*flp.Statement) *evaluator {
 	e := &evaluator{functions: signatureOf(statements), atoms: map[key]int{}, cells: map[key]int{}}
+	e.readRanges(statements)
+	return e
+}
+
+// groundAll reports whether there are at most maxStates states.
+func (e *evaluator) groundAll(statements []*flp.Statement, maxStates int) bool {
 	for e.grew = true; e.grew; { // an atom or value that no head can give is in no stable model
 		e.grew, e.rules, e.costs, e.edges = false, nil, nil, nil
 		for _, s := range statements {
@@ -76,16 +104,10 @@ func Models(p *flp.Program, maxStates int) (models []Model, err error) {
 			states *= 1 + len(values)
 		}
 		if states > maxStates {
-			return nil, ErrTooLarge
+			return false
 		}
 	}
-	var there state
-	e.eachState(&there, len(e.values), func() {
-		if e.satisfies(&there, &there) && e.isCoherent(&there) && e.isMinimal(&there) && e.isAcyclic(&there) {
-			models = append(models, e.describe(&there))
-		}
-	})
-	return models, nil
+	return true
 }
 
 func (e *evaluator) eachState(s *state, cells int, visit func()) {
@@ -113,6 +135,11 @@ func (e *evaluator) satisfies(w, there *state) bool {
 
 // isMinimal reports whether no state strictly below there satisfies the rules.
 func (e *evaluator) isMinimal(there *state) bool {
+	return !e.someBelow(there, func(here *state) bool { return e.satisfies(here, there) })
+}
+
+// someBelow reports whether a state strictly below there passes a test.
+func (e *evaluator) someBelow(there *state, test func(here *state) bool) bool {
 	all := there.atoms
 	for c := range e.values {
 		if there.cells[c] != undefined {
@@ -128,11 +155,11 @@ func (e *evaluator) isMinimal(there *state) bool {
 				here.cells[c] = undefined
 			}
 		}
-		if e.satisfies(&here, there) {
-			return false
+		if test(&here) {
+			return true
 		}
 	}
-	return true
+	return false
 }
 
 func (e *evaluator) isCoherent(s *state) bool {

@@ -39,6 +39,8 @@ var Small = []Family{
 	{"numbers", true, writeNumbers},
 	{"rollups", true, writeRollups},
 	{"functional", false, writeFunctional},
+	{"formulas", true, writeFormulas},
+	{"guarded", true, writeGuarded},
 }
 
 // Shapes is programs with compound values, which only the plain translation can check.
