@@ -17,9 +17,9 @@ const universeName = "#universe"
 // A formulaWriter serves one #formula.
 type formulaWriter struct {
 	*translator
-	names    map[string]*flp.Term // what each variable in scope stands for
-	uses     map[string]int       // the quantifiers so far for each name
-	iffDepth int
+	names                 map[string]*flp.Term // what each variable in scope stands for
+	uses                  map[string]int       // the quantifiers so far for each name
+	insideIff, copiesIffs bool
 	// declaredSorts are those of #var. In the translator's own map, quantifiers override them.
 	declaredSorts map[string]*flp.Term
 }
@@ -28,16 +28,26 @@ func (t *translator) formula(s *flp.Statement) {
 	f := &formulaWriter{translator: t, names: map[string]*flp.Term{}, uses: map[string]int{}, declaredSorts: maps.Clone(t.variables)}
 	faults := len(t.errs)
 	root := f.closure(s.Body[0])
-	if f.giveRanges(root, &reach{}); len(t.errs) == faults {
+	if len(t.errs) == faults {
+		f.giveRanges(root, &reach{})
+	}
+	if len(t.errs) == faults {
 		f.demand(root, premises{})
 	}
 }
 
 func (f *formulaWriter) addRule(head *flp.Literal, body []*flp.Literal) {
-	if f.ctx.Err() == nil {
-		f.fresh = 0
-		f.flatten(&flp.Statement{Head: head, Body: body})
+	if f.ctx.Err() != nil {
+		return
 	}
+	body = slices.Clone(body)
+	for i, l := range body {
+		if head == nil && l.Sign == flp.NotNot { // a constraint reads all in the model
+			body[i] = withSign(l, flp.Positive)
+		}
+	}
+	f.fresh = 0
+	f.flatten(&flp.Statement{Head: head, Body: body})
 }
 
 // readUniverse notes whether there is one. Several declarations add up.
@@ -57,7 +67,7 @@ func (t *translator) readUniverse(statements []*flp.Statement) {
 
 func (t *translator) universe(s *flp.Statement) {
 	for _, e := range s.Head.Elements {
-		t.rule(&flp.Statement{Head: atom(s.Pos, universeName, e.Terms[0]), Body: e.Condition})
+		t.rule(&flp.Statement{Pos: s.Pos, End: s.End, Head: atom(s.Pos, universeName, e.Terms[0]), Body: e.Condition})
 	}
 }
 

@@ -82,7 +82,7 @@ func (f *formulaWriter) readIntervals(l *flp.Literal, at position, anyCopy bool)
 
 // readAnonymous quantifies "_" where a rule could not have it.
 func (f *formulaWriter) readAnonymous(l *flp.Literal, at position) *node {
-	if isEquality(l) && len(l.Guards) == 1 && isAnonymous(l.Guards[0].Term) {
+	if isEquality(l) && len(l.Guards) == 1 && (isAnonymous(l.Guards[0].Term) || f.equatesCellWithItself(l)) {
 		l = defined(l.Term)
 	}
 	var variables []*quantified
@@ -134,6 +134,10 @@ func (f *formulaWriter) spellOutLiteral(l *flp.Literal, at position) *node {
 		left = g.Term
 	}
 	return and(l.Pos, links...)
+}
+
+func (f *formulaWriter) equatesCellWithItself(l *flp.Literal) bool {
+	return f.isEvaluable(l.Term) && !mentions(l, isAnonymous) && l.Term.String() == l.Guards[0].Term.String()
 }
 
 func defined(t *flp.Term) *flp.Literal {

@@ -88,6 +88,9 @@ func (f *formulaWriter) completeRanges(n *node, guards []*flp.Literal) []*flp.Li
 		case isBound(v.Name) || name == "":
 		case f.hasUniverse:
 			guards = concat(guards, atom(v.Pos, universeName, v.Term))
+		case name == "_":
+			f.fail(v.Pos, "_ has no range: the formula must find a value for it, and there is no #universe",
+				"declare the values with #universe {…}., or write not not before a mere test")
 		case v.demanded:
 			f.fail(v.Pos, fmt.Sprintf("variable %s has no range: the formula must find a value for it, and there is no #universe", name),
 				fmt.Sprintf("declare the values with #universe {…}., give it a sort as in exists %s : day (…), or write not not before a mere test", name))

@@ -69,7 +69,7 @@ func (f *formulaWriter) read(l *flp.Literal, at position) *node {
 		at.ruleHead = true
 		return implies(l.Pos, premise, f.read(operands[0], at))
 	case flp.Iff:
-		return f.readEquivalence(l.Pos, operands[0], operands[1], at)
+		return f.readEquivalence(l, at)
 	}
 	return f.readQuantifier(l, at)
 }
@@ -81,14 +81,31 @@ func (f *formulaWriter) readAll(literals []*flp.Literal, at position) (nodes []*
 	return nodes
 }
 
-// copiedLevels is how deep "<->" is read as two implications, so that either side can be
-// a guard. Each level doubles the text, so further down the operands get labels.
-const copiedLevels = 3
+// maxCopiedLevels is the depth of a nest of "<->" that is read as pairs of implications, so that each side can
+// be a guard. A level doubles the text, so of a deeper nest only the top is read so, and the other operands get labels.
+const maxCopiedLevels = 3
 
-func (f *formulaWriter) readEquivalence(pos flp.Pos, a, b *flp.Literal, at position) *node {
-	f.iffDepth++
-	defer func() { f.iffDepth-- }()
-	if f.iffDepth <= copiedLevels {
+func iffLevels(l *flp.Literal) (levels int) {
+	if l.Kind != flp.Compound {
+		return 0
+	}
+	for _, operand := range l.Elements[0].Condition {
+		levels = max(levels, iffLevels(operand))
+	}
+	if l.Op == flp.Iff {
+		levels++
+	}
+	return levels
+}
+
+func (f *formulaWriter) readEquivalence(whole *flp.Literal, at position) *node {
+	pos, a, b := whole.Pos, whole.Elements[0].Condition[0], whole.Elements[0].Condition[1]
+	isTop := !f.insideIff
+	if isTop {
+		f.insideIff, f.copiesIffs = true, iffLevels(whole) <= maxCopiedLevels
+		defer func() { f.insideIff = false }()
+	}
+	if isTop || f.copiesIffs {
 		return and(pos, implies(pos, f.read(a, at.premise()), f.read(b, at)), implies(pos, f.read(b, at.premise()), f.read(a, at)))
 	}
 	operand := func(l *flp.Literal, at position) *node {

@@ -110,7 +110,7 @@ func TestClingoSolvesTheTranslation(t *testing.T) {
 			s.text = strings.ReplaceAll(s.text, "1000000007", "1009")
 			want = s.solve(s.ground(1), everyModel)
 		}
-		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") || s.hasChoiceThatCanCapture() {
+		if strings.Contains(s.text, "#function") || strings.Contains(s.text, " in ") || strings.Contains(s.text, "#formula") || s.hasChoiceThatCanCapture() {
 			var exact bool
 			if s, exact = s.translation(); !exact {
 				return

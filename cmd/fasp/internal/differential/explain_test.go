@@ -16,6 +16,11 @@ import (
 func (s subject) isStronglyInconsistent(given []int) bool {
 	lines := strings.Split(strings.TrimSpace(s.text), "\n")
 	var declarations string // a line that is left out must not change the signature
+	for _, line := range lines {
+		if declaresRange(line) {
+			declarations += line
+		}
+	}
 	for f := range strings.FieldsSeq("x/0 y/0 z/0 f/1 g/2") {
 		declarations += "#function " + f + "."
 	}
@@ -39,6 +44,10 @@ func (s subject) isStronglyInconsistent(given []int) bool {
 	return true
 }
 
+func declaresRange(line string) bool {
+	return strings.HasPrefix(line, "#universe") || strings.HasPrefix(line, "#sort")
+}
+
 func TestConflictsAreStronglyInconsistentAndMinimal(t *testing.T) {
 	eachSmall(t, *programs/2, func(s subject, models []answer) {
 		if strings.Count(s.text, "\n") > 8 {
@@ -59,8 +68,15 @@ func TestConflictsAreStronglyInconsistentAndMinimal(t *testing.T) {
 		if !s.isStronglyInconsistent(lines) {
 			s.fail("the lines %v do not conflict whatever is added", lines)
 		}
+		// To an explanation a range is one more rule, which it may leave out. Brute force always has it.
+		texts := strings.Split(s.text, "\n")
+		for i, text := range texts {
+			if declaresRange(text) && !slices.Contains(lines, i+1) {
+				return
+			}
+		}
 		for i := range lines {
-			if s.isStronglyInconsistent(slices.Delete(slices.Clone(lines), i, i+1)) {
+			if !declaresRange(texts[lines[i]-1]) && s.isStronglyInconsistent(slices.Delete(slices.Clone(lines), i, i+1)) {
 				s.fail("of the lines %v, %d plays no part", lines, lines[i])
 			}
 		}
@@ -80,7 +96,7 @@ func TestDerivationsAreWellFoundedAndInTheUsersTerms(t *testing.T) {
 		var claims []string
 		var check func(n *explain.Node, above []string)
 		check = func(n *explain.Node, above []string) {
-			if n.Kind != "test" && n.Kind != "absent" {
+			if n.Kind != "test" && n.Kind != "absent" && !declaresRange(n.Rule) { // models do not show sorts
 				if claims = append(claims, n.Text); slices.Contains(above, n.Text) {
 					s.fail("%s rests on itself", n.Text)
 				}
@@ -106,4 +122,4 @@ func TestDerivationsAreWellFoundedAndInTheUsersTerms(t *testing.T) {
 	})
 }
 
-var internalName = regexp.MustCompile(`holds_|aux|#\d|\w#\w`)
+var internalName = regexp.MustCompile(`holds_|aux|#part|#universe\(|#\d|\w#\w`)

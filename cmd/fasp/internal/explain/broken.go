@@ -107,7 +107,7 @@ func (c *candidate) addInstance(n *Node, symbols *program.Symbols, k *check, r r
 		}
 	}
 	if written := c.written[k.rule.Pos]; written != nil && c.blurredBy(k.rule) == nil {
-		if text := c.substituted(k.rule.Pos, variables, b); text != written.Format(flp.FLP) {
+		if text := c.substituted(k.rule.Pos, variables, b); text != "" && text != written.Format(flp.FLP) {
 			n = n.add("instance", text)
 		}
 	}

@@ -167,6 +167,9 @@ func (e *Explainer) instance(symbols *program.Symbols, s *flp.Statement, r row) 
 
 // substituted returns the user's statement at pos with values for its variables and intervals.
 func (e *Explainer) substituted(pos flp.Pos, variables []*flp.Term, b binding) string {
+	if e.written[pos].Kind == flp.Formula {
+		return formulaInstance(variables, b)
+	}
 	members := map[flp.Pos]*flp.Term{} // by the place of their interval
 	for _, v := range variables {
 		if isMade(v) {

@@ -17,6 +17,9 @@ type derivation struct {
 	optional bool
 }
 
+// needsModel reports whether the derivation applies only if the model has its head.
+func (d derivation) needsModel() bool { return d.optional && (!isAuxiliary(d.head) || isLabel(d.head)) }
+
 func sameSignature(a, b *flp.Literal) bool {
 	return a.Kind == b.Kind && a.Term.Name == b.Term.Name && len(a.Term.Args) == len(b.Term.Args)
 }
@@ -58,10 +61,13 @@ func isAuxiliary(l *flp.Literal) bool { return strings.HasPrefix(l.Term.Name, "#
 type wording struct {
 	values binding // of the variables that are known
 	names  binding // for each variable that the translation made: the cell or interval that it stands for
+
+	definitions map[string][]*flp.Statement
+	depth       int // of the labels being spelt out
 }
 
 func newWording(values binding, body []*flp.Literal) wording {
-	w := wording{values, binding{}}
+	w := wording{values: values, names: binding{}}
 	for _, outer := range body {
 		outer.Walk(func(l *flp.Literal) {
 			if isNaming(l) && l.Kind == flp.Holds {
@@ -146,6 +152,9 @@ func (w wording) conjunction(literals []*flp.Literal, elsewhere ...*flp.Term) (p
 }
 
 func (w wording) literal(l *flp.Literal) *flp.Literal {
+	if isLabel(l) {
+		return w.subformula(l)
+	}
 	outside := *l
 	outside.Elements = nil
 	c := outside.MapTerms(w.term)

@@ -53,6 +53,8 @@ type Explainer struct {
 	given   []*flp.Statement // those that are not explained, and stand in every grounding
 	wide    map[string]bool
 	written map[flp.Pos]*flp.Statement
+	// definitions has the rules of each label.
+	definitions map[string][]*flp.Statement
 }
 
 // statements returns the rules that bear on which models there are, in the order of the source.

@@ -89,7 +89,7 @@ func (q *question) findModel(ctx context.Context) (err error) {
 	if q.model, err = q.lastModel(ctx, q.program); err != nil || q.model == nil {
 		return err
 	}
-	q.statements()
+	q.facts = q.labelRules()
 	for a := range q.model.Atoms() {
 		if l := (&flp.Literal{Term: atomOf(a)}); !q.isGiven(l) {
 			q.facts = append(q.facts, &flp.Statement{Head: l})

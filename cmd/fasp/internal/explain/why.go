@@ -154,7 +154,7 @@ func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*
 		for j := range body {
 			body[j] = p.unmarkGiven(body[j])
 		}
-		if d.optional && !isAuxiliary(d.head) {
+		if d.needsModel() {
 			body = append(body, d.head)
 		}
 		fired := atom(rowName, number(i), apply("", variablesOf(d.inModel())...))
@@ -167,7 +167,7 @@ func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*
 	}
 	for _, r := range rowsOf(reduct, rowName) {
 		d := p.derivations[r.id]
-		s := step{d, newWording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), len(p.steps)}
+		s := step{d, p.wording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), len(p.steps)}
 		if k := key(s.ground(d.head)); p.steps[k].head == nil && r.lit == program.True {
 			p.steps[k] = s
 		}
@@ -193,7 +193,7 @@ func boolInt(b bool) int {
 
 // inModel is the conjunction that says, in the model, that the derivation applies.
 func (d derivation) inModel() []*flp.Literal {
-	if d.optional && !isAuxiliary(d.head) {
+	if d.needsModel() {
 		return append(slices.Clip(d.body), d.head)
 	}
 	return d.body
@@ -204,7 +204,7 @@ func (p *prover) prove(parent *Node, l *flp.Literal) {
 	text := key(l)
 	s, known := p.steps[text]
 	switch {
-	case p.shown[text] != nil && isAuxiliary(l):
+	case p.shown[text] != nil && isAuxiliary(l), addsNothing(parent, l):
 		return
 	case p.shown[text] != nil && len(p.shown[text].Children) > 0:
 		parent.add("above", text).same = p.shown[text]
@@ -222,6 +222,8 @@ func (p *prover) prove(parent *Node, l *flp.Literal) {
 			n.Kind = "fact"
 		}
 		p.cite(n, s.pos)
+	} else if s.needsModel() && n.Kind == "derived" {
+		n.Kind = s.kind
 	}
 	p.shown[text] = n
 	for _, member := range s.body {

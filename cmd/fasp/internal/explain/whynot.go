@@ -202,7 +202,7 @@ func (q *question) judge(a attempt, bindings map[int][]binding, follow func(*Nod
 	}
 	l := a.literals[size]
 	for i, values := range bindings[a.first+size] {
-		w := newWording(values, a.body)
+		w := q.wording(values, a.body)
 		text, lacking := describeFailure(w, l)
 		switch {
 		case i == maxBlockers:
@@ -219,12 +219,14 @@ func (q *question) judge(a attempt, bindings map[int][]binding, follow func(*Nod
 // describeFailure also returns the ground atom or cell that is missing, if that is the cause.
 func describeFailure(w wording, l *flp.Literal) (text string, lacking *flp.Literal) {
 	switch ground := w.ground(l); {
-	case l.Kind == flp.Atom && isAuxiliary(l):
+	case l.Kind == flp.Atom && isAuxiliary(l) && !isLabel(l):
 		return "its atoms do not hold together", nil
 	case l.Sign == flp.Not:
 		positive := *l
 		positive.Sign = flp.Positive
 		return w.text(&positive) + " holds", nil
+	case isLabel(l):
+		return w.text(l) + " does not hold", nil
 	case l.Kind == flp.Holds && isNaming(l) && w.values[l.Value.Name] == nil:
 		if isBound(ground.Term, nil) {
 			return ground.Term.String() + " is undefined", holds(ground.Term, nil)
