@@ -32,6 +32,9 @@ var roundTrips = []struct{ name, source, want string }{
 	{"sorts", "#sort s = {1}. #function f : s, s -> s. #var X, Y : s.", "#sort s = {1}.\n#function f : s, s -> s.\n#var X : s.\n#var Y : s.\n"},
 	{"other parts", "#program step(t). p(t). #program base. q :- r.", "#program unused.\np(t).\n#program base.\nq :- r.\n"},
 	{"directives", "#external a : b. [free] #heuristic a. [1,sign] #edge (a,b). p(X)?", "#external a : b. [free]\n#heuristic a. [1@0,sign]\n#edge (a,b).\np(X)?\n"},
+	{"connectives", "#formula a <-> b :- c -> d -> e or f and not not (g or h). #formula ((a -> b) -> (c)) and (d and e).", "#formula a <-> b :- c -> d -> e or f and not not (g or h).\n#formula ((a -> b) -> c) and (d and e).\n"},
+	{"signs of formulas", "#formula ∀X ∃Y (p(X) ∧ ⊤ → ¬q(Y) ∨ ⊥ ↔ r ← s).", "#formula forall X (exists Y (p(X) and #true -> not q(Y) or #false <-> r :- s)).\n"},
+	{"sorted variables", "#universe 1..2. #formula forall X Y : s, Z (f(X) in {V | p(V), q} and ((X+1)*2, Y) = Z).", "#universe {1..2}.\n#formula forall X : s, Y : s, Z (f(X) in {V | p(V), q} and ((X+1)*2,Y) = Z).\n"},
 	{"least integer", "p(-9223372036854775808, 0x10).", "p(-9223372036854775808,16).\n"},
 }
 

@@ -118,6 +118,11 @@ func (n *node) isConjunction() bool { return n.shape == allOf && len(n.variables
 
 func (n *node) isLiteral() bool { return n.isConjunction() && len(n.guards) == 1 && len(n.parts) == 0 }
 
+func (n *node) isNegatedLiteral() bool { return n.isLiteral() && n.guards[0].Sign != flp.Positive }
+
+// denied returns the literal of a negated one, with one "not" less.
+func (n *node) denied() *flp.Literal { return withSign(n.guards[0], n.guards[0].Sign-1) }
+
 func (n *node) children() []*node {
 	if n.then == nil {
 		return n.parts
@@ -230,8 +235,8 @@ func forAll(pos flp.Pos, variables []*quantified, body *node) *node {
 	switch variables, _ = divide(variables, body.freeVariables()); {
 	case len(variables) == 0:
 		return body
-	case body.isLiteral() && body.guards[0].Sign != flp.Positive:
-		return &node{shape: ifThen, pos: pos, variables: variables, guards: not(pos, body).guards, then: or(pos)}
+	case body.isNegatedLiteral():
+		return &node{shape: ifThen, pos: pos, variables: variables, guards: []*flp.Literal{body.denied()}, then: or(pos)}
 	case body.isConjunction() && !body.isLiteral():
 		var members []*node
 		for _, l := range body.guards {

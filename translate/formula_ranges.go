@@ -60,8 +60,8 @@ func (f *formulaWriter) rangeWitnesses(n *node) {
 }
 
 func (f *formulaWriter) rangeByGuards(n *node) {
-	if n.then != nil && n.then.isLiteral() && n.then.guards[0].Sign != flp.Positive { // "G -> not A" is "not (G and A)"
-		n.guards, n.then = concat(n.guards, not(n.pos, n.then).guards...), or(n.pos)
+	if n.then != nil && n.then.isNegatedLiteral() { // "G -> not A" is "not (G and A)"
+		n.guards, n.then = concat(n.guards, n.then.denied()), or(n.pos)
 	}
 	for _, part := range n.parts {
 		if isBound := f.binder(n.freeVariables(), n.guards); slices.ContainsFunc(n.variables, func(v *quantified) bool {

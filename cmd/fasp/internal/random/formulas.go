@@ -75,7 +75,7 @@ func (g *logic) value() string {
 // term has no cell if that would need a universe.
 func (g *logic) term(depth int, demanded bool) string {
 	switch n := g.IntN(100); {
-	case depth > 0 && n < 45 && g.functions && !(g.guarded && demanded):
+	case depth > 0 && n < 45 && g.functions && (!g.guarded || !demanded):
 		return g.cell(depth, demanded)
 	case depth > 0 && n > 90:
 		return fmt.Sprintf(g.oneOf("(1-%s)", "(1/%s)"), g.term(depth-1, demanded))
@@ -159,6 +159,8 @@ func (g *logic) quantified(depth int, demanded bool) string {
 	universal := g.chance(50) || g.guarded && demanded
 	body := g.formula(depth-1, demanded)
 	switch withGuard := g.guarded || g.chance(40); {
+	case universal && withGuard && g.chance(12):
+		return "forall " + declared + " (" + g.oneOf("", g.literal(false)+" -> ") + "not " + guard + ")"
 	case universal && withGuard && g.chance(30):
 		return "forall " + declared + " (" + guard + " and " + g.formula(depth-1, false) + " -> " + body + ")"
 	case universal && withGuard:
