@@ -85,7 +85,7 @@ func (p *parser) plainFact() bool {
 	key := factKey{name: p.lexeme()}
 	p.next()
 	p.factArgs = p.factArgs[:0]
-	ok := !p.unused
+	ok := p.part == nil
 	if ok && p.accept(tokOpenParen) {
 		for ok = p.factArg(); ok && p.accept(tokComma); {
 			ok = p.factArg()

@@ -48,7 +48,7 @@ func (p *parser) directive() bool {
 	case "#include":
 		parse = p.include
 	case "#program":
-		parse = p.part
+		parse = p.heading
 	case "#script":
 		p.script()
 		return true
@@ -220,24 +220,11 @@ func (p *parser) optimize(maximize bool) {
 	}
 }
 
-func (p *parser) part() {
-	const example = "#program step(t)."
-	unused := p.name(example) != "base"
-	if p.accept(tokOpenParen) {
-		for more := p.tok != tokCloseParen; more; more = p.accept(tokComma) {
-			p.name(example)
-			unused = true
-		}
-		p.expect(tokCloseParen, "')'", "write it as "+example)
-	}
-	p.fullStop()
-	p.unused = unused
-}
-
 func (p *parser) include() {
 	pos := p.pos()
 	if p.accept(tokLess) {
-		p.fail(pos, "#include <"+p.lexeme()+"> is not supported: fasp solves a program in one shot", "fix the horizon with a #const, and set it with -c")
+		p.includeLibrary(pos)
+		return
 	}
 	name := unquote(p.expect(tokString, "a file name in quotes", `write it as #include "graph.lp".`))
 	p.fullStop()
@@ -245,9 +232,9 @@ func (p *parser) include() {
 		p.report(pos, fmt.Sprintf("files include each other more than %d deep, which is the limit", maxIncludeDepth), "include them all from one file")
 		return
 	}
-	if err := p.program.parseFile(findInclude(name, p.source.name), p.forced, inclusion{p.depth + 1, p.unused}, p.errs); err != nil {
+	if err := p.program.parseFile(findInclude(name, p.source.name), p.forced, inclusion{p.depth + 1, p.part}, p.errs); err != nil {
 		p.report(pos, "cannot include "+name+": "+err.Error(), "the path is looked up in the working folder, then beside the including file")
 		return
 	}
-	p.unused = false // as in clingo, the base part goes on after an included file
+	p.part = nil // as in clingo, the base part goes on after an included file
 }

@@ -158,7 +158,7 @@ func isAtom(t *Term) bool {
 	if t.Kind == Unary && t.Op == Minus {
 		t = t.Args[0]
 	}
-	return t.Kind == Function && t.Name != "" || isArgumentPool(t)
+	return t.Kind == Function && t.Name != "" && !t.IsCall() || isArgumentPool(t) && !t.Args[0].IsCall()
 }
 
 // isArgumentPool reports whether t can be written f(…;…).
@@ -233,6 +233,9 @@ func describeTerm(t *Term) string {
 	case Variable:
 		return "the variable " + t.Name
 	case Function:
+		if t.IsCall() {
+			return "an external function"
+		}
 		return "a tuple"
 	case String:
 		return "a string"

@@ -89,8 +89,8 @@ func (p *parser) operand() *Term {
 	case p.isKeyword("#sup"), p.isKeyword("#supremum"):
 		p.next()
 		return &Term{Kind: Supremum, Pos: pos}
-	case p.tok == tokAt:
-		p.fail(pos, "external functions (@f(…)) are not supported: fasp runs no scripts", "define the function by rules, as in f(X) := X*X :- n(X).")
+	case p.accept(tokAt):
+		return p.call(pos)
 	case p.tok == tokAmpersand:
 		p.fail(pos, "a theory atom cannot stand in a term", "write it as a head, or as a literal of a body")
 	}

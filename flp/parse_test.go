@@ -30,7 +30,7 @@ var roundTrips = []struct{ name, source, want string }{
 	{"maximize is a weak constraint", "#maximize{X@2,a : p(X)}.", ":~ p(X). [-X@2,a]\n"},
 	{"show of a quotient", "#show (k/2). #show k/2, -p/1.", "#show (k/2).\n#show k/2.\n#show -p/1.\n"},
 	{"sorts", "#sort s = {1}. #function f : s, s -> s. #var X, Y : s.", "#sort s = {1}.\n#function f : s, s -> s.\n#var X : s.\n#var Y : s.\n"},
-	{"other parts", "#program step(t). p(t). #program base. q :- r.", "#program unused.\np(t).\n#program base.\nq :- r.\n"},
+	{"other parts", "#program step(t). p(t). #program base. q :- r.", "#program step(t).\np(t).\n#program base.\nq :- r.\n"},
 	{"directives", "#external a : b. [free] #heuristic a. [1,sign] #edge (a,b). p(X)?", "#external a : b. [free]\n#heuristic a. [1@0,sign]\n#edge (a,b).\np(X)?\n"},
 	{"connectives", "#formula a <-> b :- c -> d -> e or f and not not (g or h). #formula ((a -> b) -> (c)) and (d and e).", "#formula a <-> b :- c -> d -> e or f and not not (g or h).\n#formula ((a -> b) -> c) and (d and e).\n"},
 	{"signs of formulas", "#formula ∀X ∃Y (p(X) ∧ ⊤ → ¬q(Y) ∨ ⊥ ↔ r ← s).", "#formula forall X (exists Y (p(X) and #true -> not q(Y) or #false <-> r :- s)).\n"},
@@ -179,7 +179,8 @@ var syntaxErrors = []struct{ name, source, place, mentions string }{
 	{"set that is a name", "f in colours.", "1:6", "a set or an interval"},
 	{"theory atom", ":- &tel{x} > 1.", "1:4", "theory atom &tel"},
 	{"script", "#script (lua)\nx = '.'\n#end. a.", "1:1", "#script"},
-	{"incremental mode", "#include <incmode>.", "1:10", "<incmode>"},
+	{"unknown library", "#include <csp>.", "1:10", "<csp>"},
+		{"external function as an atom", "@f(1).", "1:1", "expected an atom"},
 	{"nested too deep", "p(" + strings.Repeat("f(", 30_000) + "a" + strings.Repeat(")", 30_001) + ".", "1:40001", "20000 deep"},
 	{"sum too long", "p(1" + strings.Repeat("+X", 30_000) + ").", "1:40004", "20000 deep"},
 }

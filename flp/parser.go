@@ -173,7 +173,7 @@ func (p *parser) add(statements ...*Statement) {
 		if s.End == 0 {
 			s.End = p.source.base + Pos(p.previousEnd)
 		}
-		s.Unused = p.unused
+		s.Unused, s.Part = p.part != nil, p.part
 		p.program.Statements = append(p.program.Statements, s)
 	}
 }

@@ -75,7 +75,14 @@ func (w *printer) operand(t *Term, least int) {
 			w.operand(t.Args[0], unaryPrecedence)
 		}
 	case Binary, Interval:
-		w.infix(t, least)
+		switch {
+		case t.Op != Result:
+			w.infix(t, least)
+		case t.Args[1].Kind == Number: // in source text, one call stands for all its results
+			w.put("1")
+		default:
+			w.term(t.Args[0])
+		}
 	}
 }
 

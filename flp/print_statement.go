@@ -10,18 +10,22 @@ import (
 // A program parsed in that dialect reads back as the same tree.
 func (p *Program) Print(out io.Writer, dialect Dialect) error {
 	buffered := bufio.NewWriter(out)
-	unused := false
+	var base *Part
+	heading := base.String()
 	line := func(s *Statement) error {
 		text := s.Format(dialect) + "\n"
-		switch {
-		case s.Unused && !unused:
-			text = "#program unused.\n" + text
-		case !s.Unused && unused:
-			text = "#program base.\n" + text
+		part := s.Part
+		if s.Unused && part == nil {
+			part = &Part{Name: "unused"}
 		}
-		unused = s.Unused
+		if next := part.String(); next != heading {
+			heading, text = next, next+"\n"+text
+		}
 		_, err := buffered.WriteString(text)
 		return err
+	}
+	if p.Incmode != 0 {
+		_, _ = buffered.WriteString("#include <incmode>.\n") // a failure comes again with the flush
 	}
 	for _, list := range p.Facts {
 		for i := range list.Pos {
@@ -31,6 +35,9 @@ func (p *Program) Print(out io.Writer, dialect Dialect) error {
 		}
 	}
 	for _, s := range p.Statements {
+		if s.Kind == External && s.Head.Pos == p.Incmode && p.Incmode != 0 {
+			continue
+		}
 		if err := line(s); err != nil {
 			return err
 		}

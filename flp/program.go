@@ -39,6 +39,8 @@ type Program struct {
 	Constants []*Term
 	// OnScript takes each #script (python) as it is read. If it is nil, a script is an error.
 	OnScript func(Script)
+	// Incmode is the place of "#include <incmode>.", or 0.
+	Incmode Pos
 
 	sources   []*source
 	read      map[string]bool // absolute paths, so that each file is read once
@@ -76,8 +78,8 @@ func (p *Program) Define(definition string) error {
 
 // An inclusion is what a file inherits from the #include that names it.
 type inclusion struct {
-	depth  int
-	unused bool
+	depth int
+	part  *Part
 }
 
 func (p *Program) parseFile(path string, dialect Dialect, from inclusion, errs *Diagnostics) error {

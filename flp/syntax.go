@@ -22,6 +22,10 @@ const (
 	Absolute
 )
 
+// Result is a Binary that only package translate makes. Its first operand is a call, for
+// which see [Term.IsCall]. It is the n-th result of that, from 1, and for n = 0 their number.
+const Result Op = 24
+
 // The comparisons.
 const (
 	Equal   Op = iota + 32
@@ -213,8 +217,9 @@ const (
 // A Statement is a rule or a directive.
 type Statement struct {
 	Kind StatementKind
-	// Unused marks a statement of a #program part other than base.
+	// Unused marks a statement of a #program part other than base, and Part is its heading.
 	Unused   bool
+	Part     *Part
 	Pos, End Pos
 	Name     string
 	Arity    int

@@ -110,18 +110,23 @@ func (g *grounder) groundHeld(c order.Component, rewritten rewrite.Component) {
 		resolver.Care = max(resolver.Care, rule.Care)
 	}
 	resolver.Classical, g.store.Grown = rewritten.Classical, nil
-	resolver.Begin()
 	for _, r := range c.Relations {
 		if r.Function {
-			r.ListedBy, r.Eager = rewritten.Eager[r.Signature]
+			if r.ListedBy, r.Eager = rewritten.Eager[r.Signature]; r.Eager && r.Unlisted {
+				g.report.Watch(r.ListedBy, func() { cells.List(g.store, g.terms, r) })
+			}
 		}
+	}
+	resolver.Begin()
+	reopened := hasEarlierRows(c) // then no round brings the matches among those
+	for _, r := range c.Relations {
 		g.store.LoadFacts(r, g.schedule.Use(r).Facts)
 	}
 	x := join.New(g.store, g.terms, g.planner, resolver, g.heads)
 	for batch := range slices.Chunk(rewritten.Rules, batchSize) {
 		var once []*plan.Rule
 		for _, rule := range batch {
-			if compiled := g.compile(rule); !x.Watch(compiled) {
+			if compiled := g.compile(rule); !x.Watch(compiled) || reopened {
 				once = append(once, compiled)
 			}
 		}

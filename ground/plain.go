@@ -31,7 +31,7 @@ func (g *grounder) groundWithoutRows(c order.Component) bool {
 	if len(c.Statements) == 1 && use.Facts == nil && !use.Sort && (use.Read || use.Chosen) && g.groundAsFunction(r, c.Statements[0]) {
 		return true
 	}
-	return r.Arity == 1 && g.groundAsIntervals(r, c.Statements)
+	return r.Arity == 1 && g.catalog.Entry(r).Function == nil && g.groundAsIntervals(r, c.Statements)
 }
 
 func (g *grounder) measure(s *flp.Statement, visit func(tuple []symbolic.Term)) {
@@ -46,10 +46,15 @@ func (g *grounder) groundAsFunction(r *store.Relation, s *order.Statement) bool 
 	} else if form = g.rewriter.AsSum(s.Statement); form == nil {
 		form = g.rewriter.AsTerm(s.Statement)
 	}
-	if form == nil || form.Measure != nil && !g.isLargeFunction(form, r.Arity-1) {
+	e := g.catalog.Entry(r)
+	if form == nil || e.Function != nil && e.Column != form.Column || form.Measure != nil && !g.isLargeFunction(form, r.Arity-1) {
 		return false
 	}
 	f := g.store.Relation(translate.Signature{Name: "#" + r.Name, Arity: r.Arity - 1, Function: true})
+	if e.Function == nil && f.Cells.Len() > 0 { // an earlier step has given it up
+		return false
+	}
+	g.catalog.Reopen(f)
 	f.Presents = func(args []program.Symbol) program.Symbol {
 		return r.Term(slices.Insert(slices.Clone(args), form.Column, g.enc.Symbols.Function(g.enc.Symbols.Intern("_"), false)))
 	}
@@ -61,16 +66,20 @@ func (g *grounder) groundAsFunction(r *store.Relation, s *order.Statement) bool 
 	if g.groundComponent(c); s.Bounds != nil {
 		s.Bounds.Done = true
 	}
-	if e := g.catalog.Entry(r); g.catalog.Facts(f.Signature).Wide {
+	if g.catalog.Facts(f.Signature).Wide {
 		e.Function, e.Column = f, form.Column
-		return true
-	}
-	cells.List(g.store, g.terms, f)
-	for row := range f.Atoms.Len() {
-		g.store.DeriveIf(r, slices.Insert(slices.Clone(f.Atoms.At(row)[:f.Arity]), form.Column, f.ValueAt(row)), f.Atoms.Lit(row))
+	} else {
+		cells.List(g.store, g.terms, f)
+		g.deriveFromFunction(r, f, form.Column)
 	}
 	g.store.Finish(r)
 	return true
+}
+
+func (g *grounder) deriveFromFunction(r, f *store.Relation, column int) {
+	for row := range f.Atoms.Len() {
+		g.store.DeriveIf(r, slices.Insert(slices.Clone(f.Atoms.At(row)[:f.Arity]), column, f.ValueAt(row)), f.Atoms.Lit(row))
+	}
 }
 
 // isLargeFunction reports whether each tuple of keys has one term, or one interval of which some are long.
@@ -140,7 +149,7 @@ func (g *grounder) groundAsIntervals(r *store.Relation, statements []*order.Stat
 	if size <= float64(limits.Small) || size <= 2*float64(len(members.Ranges)+len(members.Names)) && size > 2 {
 		return false
 	}
-	virtual := !g.input.Shows(r.Signature) && (g.ShownOnly && size > maxCheapRows || size > limits.Listed)
+	virtual := !g.input.Shows(r.Signature) && (g.ShownOnly && g.store.Steps == nil && size > maxCheapRows || size > limits.Listed)
 	g.catalog.SetMembers(r, members, virtual)
 	g.rewriter.HasRanges = true
 	return virtual

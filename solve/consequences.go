@@ -79,7 +79,7 @@ func (r *run) findConsequences() {
 				clause[j] = changes[i]
 				w.SetPhase(changes[i].Var(), changes[i]&1 == 0)
 			}
-			w.AddClause(append(clause, filled.changes()...)...)
+			w.AddClause(append(append(clause, w.guard.Not()), filled.changes()...)...)
 		}
 		if r.exhaust(); r.source.Query && last != nil {
 			w.announce(last, 0)

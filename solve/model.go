@@ -82,6 +82,27 @@ func (m *Model) Atoms() iter.Seq[Term] {
 	}
 }
 
+// AllAtoms yields the atoms that hold, shown or not, and no term of a #show.
+func (m *Model) AllAtoms() iter.Seq[Term] { return m.termsThat(false) }
+
+// ShownTerms yields the terms that a #show with a body gives.
+func (m *Model) ShownTerms() iter.Seq[Term] { return m.termsThat(true) }
+
+func (m *Model) termsThat(derived bool) iter.Seq[Term] {
+	return func(yield func(Term) bool) {
+		for i, o := range m.table.entries {
+			if m.has(i) && o.Value == program.None && o.Derived == derived && !yield(m.term(o.Term)) {
+				return
+			}
+		}
+		for i := 0; m.filled != nil && i < len(m.filled.instances); i++ {
+			if in := &m.filled.instances[i]; in.value == "" && in.Derived == derived && !yield(readTerm(m.table.source.Symbols, in.term)) {
+				return
+			}
+		}
+	}
+}
+
 // Values yields the shown cells that are defined, in order, each with its value.
 func (m *Model) Values() iter.Seq2[Term, Term] {
 	return func(yield func(cell, value Term) bool) {

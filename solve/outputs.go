@@ -13,7 +13,9 @@ import (
 
 // An outputTable is the names of a program in the order in which models print them.
 type outputTable struct {
-	source  *program.Program
+	source *program.Program
+	// sorted, if not nil, has the first outputs in order, from an earlier snapshot of the program.
+	sorted  *[]program.Output
 	once    sync.Once
 	entries []program.Output
 	// others holds the further conditions of a name that is shown more than once.
@@ -38,19 +40,39 @@ func (t *outputTable) compare(a, b program.Output) int {
 	return t.source.Symbols.Compare(a.Value, b.Value)
 }
 
+// hiddenFirst is the order of the entries.
+func (t *outputTable) hiddenFirst(a, b program.Output) int {
+	if order := t.compare(a, b); order != 0 || a.Hidden == b.Hidden {
+		return order
+	}
+	if a.Hidden {
+		return -1
+	}
+	return 1
+}
+
+func (t *outputTable) sortOutputs() []program.Output {
+	var earlier []program.Output
+	if t.sorted != nil {
+		earlier = *t.sorted
+	}
+	added := slices.Clone(t.source.Outputs[len(earlier):])
+	if slices.SortFunc(added, t.hiddenFirst); t.sorted == nil {
+		return added
+	}
+	all := make([]program.Output, 0, len(t.source.Outputs))
+	for _, o := range added {
+		n, _ := slices.BinarySearchFunc(earlier, o, t.hiddenFirst)
+		all, earlier = append(append(all, earlier[:n]...), o), earlier[n:]
+	}
+	*t.sorted = append(all, earlier...)
+	return slices.Clone(*t.sorted)
+}
+
 // prepare sorts on first use, which a search that only counts never gets to.
 func (t *outputTable) prepare() {
 	t.once.Do(func() {
-		t.entries, t.others = slices.Clone(t.source.Outputs), map[int][]program.Lit{}
-		slices.SortFunc(t.entries, func(a, b program.Output) int {
-			if order := t.compare(a, b); order != 0 || a.Hidden == b.Hidden {
-				return order
-			}
-			if a.Hidden {
-				return -1
-			}
-			return 1
-		})
+		t.entries, t.others = t.sortOutputs(), map[int][]program.Lit{}
 		merged := t.entries[:0]
 		for _, o := range t.entries {
 			if last := len(merged) - 1; last >= 0 && merged[last].Term == o.Term && merged[last].Value == o.Value && !merged[last].Hidden {
@@ -123,19 +145,27 @@ func (t *outputTable) span(term program.Symbol, isCell bool) (from, to int) {
 
 var looksLikeAtom = regexp.MustCompile(`^\s*-?[_']*[a-z][\w']*(\(.*\))?\s*(=.+)?$`)
 
-// literal returns the literal for the text of an atom or of "cell=value". What no rule derives is False.
-func (t *outputTable) literal(text string) (program.Lit, error) {
-	symbols := t.source.Symbols
-	if t.prepare(); !looksLikeAtom.MatchString(text) {
-		return 0, fmt.Errorf("%q is neither an atom nor a cell with a value", text)
+// parseName reads the text of an atom or of "cell=value". The term is None if the table lacks it.
+func parseName(symbols *program.Symbols, text string) (term, value program.Symbol, err error) {
+	if !looksLikeAtom.MatchString(text) {
+		return program.None, program.None, fmt.Errorf("%q is neither an atom nor a cell with a value", text)
 	}
-	term, value := symbols.Find(text), program.None
+	term = symbols.Find(text)
 	for i := 0; term == program.None && i < len(text); i++ {
 		if text[i] == '=' {
 			if value = symbols.Find(text[i+1:]); value != program.None {
 				term = symbols.Find(text[:i])
 			}
 		}
+	}
+	return term, value, nil
+}
+
+// literal returns the literal for such a text. What no rule derives is False.
+func (t *outputTable) literal(text string) (program.Lit, error) {
+	term, value, err := parseName(t.source.Symbols, text)
+	if err != nil {
+		return 0, err
 	}
 	from, to := t.span(term, value != program.None)
 	for i := from; i < to; i++ {

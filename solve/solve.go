@@ -101,23 +101,37 @@ func (o *Options) validate(p *program.Program) error {
 func Models(ctx context.Context, p *program.Program, options Options) iter.Seq2[*Model, error] {
 	return func(yield func(*Model, error) bool) {
 		r := &run{Options: options, source: p, table: &outputTable{source: p}}
-		if r.Monitor == nil {
-			r.Monitor = &Monitor{}
+		r.stream(ctx, yield, r.search)
+	}
+}
+
+// stream runs a search until ctx is done, and yields its models and then its error.
+func (r *run) stream(ctx context.Context, yield func(*Model, error) bool, search func() error) {
+	if r.Monitor == nil {
+		r.Monitor = &Monitor{}
+	}
+	r.Monitor.reset()
+	r.yield = func(m *Model) bool {
+		r.left = r.left || !yield(m, nil)
+		return !r.left
+	}
+	r.stop.Store(ctx.Err() != nil)
+	stopped := make(chan struct{})
+	prevent := context.AfterFunc(ctx, func() {
+		r.stop.Store(true)
+		close(stopped)
+	})
+	defer func() {
+		if !prevent() {
+			<-stopped // a [Solver] uses r again
 		}
-		r.Monitor.reset()
-		r.yield = func(m *Model) bool {
-			r.left = r.left || !yield(m, nil)
-			return !r.left
-		}
-		r.stop.Store(ctx.Err() != nil)
-		defer context.AfterFunc(ctx, func() { r.stop.Store(true) })()
-		err := r.search()
-		if err == nil && !r.finished.Load() {
-			err = context.Cause(ctx)
-		}
-		if err != nil && !r.left {
-			yield(nil, err)
-		}
+	}()
+	err := search()
+	if err == nil && !r.finished.Load() {
+		err = context.Cause(ctx)
+	}
+	if err != nil && !r.left {
+		yield(nil, err)
 	}
 }
 
@@ -127,7 +141,8 @@ type run struct {
 	source *program.Program
 	table  *outputTable
 	yield  func(*Model) bool
-	left   bool // the caller has left its loop
+	left   bool    // the caller has left its loop
+	kept   *worker // if not nil, it performs every task
 
 	assumed   map[string]program.Lit
 	externals map[program.Lit]bool
@@ -146,9 +161,15 @@ func (r *run) search() (err error) {
 	if err := r.validate(r.source); err != nil {
 		return err
 	}
-	if err := r.resolveNames(); err != nil {
+	if err := r.resolveNames(r.table.literal); err != nil {
 		return err
 	}
+	r.dispatch()
+	return nil
+}
+
+// dispatch runs the searches that the options ask for.
+func (r *run) dispatch() {
 	if r.source.Query {
 		r.EnumMode = Cautious
 	}
@@ -157,11 +178,11 @@ func (r *run) search() (err error) {
 	}
 	if r.OptMode == Opt || r.OptMode == OptN {
 		if r.optimize(); !r.proven.Load() {
-			return nil
+			return
 		}
 		if r.best == nil || r.OptMode == Opt && r.EnumMode == Each {
 			r.exhaust()
-			return nil
+			return
 		}
 		r.MaxCosts = r.best
 	}
@@ -173,7 +194,6 @@ func (r *run) search() (err error) {
 	default:
 		r.enumerate()
 	}
-	return nil
 }
 
 func recoverLimit(err *error) {
@@ -192,24 +212,29 @@ func (r *run) exhaust() {
 	r.Monitor.update(func(s *Summary) { s.Exhausted, s.Optimum = true, s.Costs != nil })
 }
 
-func (r *run) resolveNames() error {
+// ErrNotExternal says that a truth is given for an atom that does not take it from outside.
+var ErrNotExternal = errors.New("not declared by #external")
+
+func (r *run) resolveNames(literal func(string) (program.Lit, error)) error {
 	r.assumed = map[string]program.Lit{}
 	for _, name := range slices.Sorted(maps.Keys(r.Assumptions)) {
-		l, err := r.table.literal(name)
+		l, err := literal(name)
 		if err != nil {
 			return err
 		}
 		r.assumed[name] = l
 	}
-	r.externals = map[program.Lit]bool{}
+	if r.externals = map[program.Lit]bool{}; len(r.Externals) == 0 {
+		return nil
+	}
 	declared := map[program.Lit]bool{}
 	for _, x := range r.source.Externals {
 		declared[x.Atom] = true
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.Externals)) {
-		l, err := r.table.literal(name)
+		l, err := literal(name)
 		if err != nil || !declared[l] {
-			return fmt.Errorf("%s is not declared by #external", name)
+			return fmt.Errorf("%s is %w", name, ErrNotExternal)
 		}
 		r.externals[l] = r.Externals[name]
 	}

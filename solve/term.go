@@ -1,6 +1,10 @@
 package solve
 
-import "github.com/fasp-solver/fasp/ground/program"
+import (
+	"fmt"
+
+	"github.com/fasp-solver/fasp/ground/program"
+)
 
 // A Term is a ground term of a program. Terms of one program can be compared with ==.
 // The zero Term is no term: it has no name, no value and no text.
@@ -8,6 +12,20 @@ type Term struct {
 	symbols *program.Symbols
 	symbol  program.Symbol
 	text    string // of a term that the program's table lacks, which is only read
+}
+
+// TermOf returns a symbol of a table as a term.
+func TermOf(symbols *program.Symbols, s program.Symbol) Term {
+	return Term{symbols: symbols, symbol: s}
+}
+
+// ParseTerm reads a ground term without operators, as [Term.String] prints it. The term belongs to no program.
+func ParseTerm(text string) (Term, error) {
+	symbols := program.NewSymbols()
+	if s := symbols.Parse(text); s != program.None {
+		return TermOf(symbols, s), nil
+	}
+	return Term{}, fmt.Errorf("%q is not a ground term", text)
 }
 
 func readTerm(symbols *program.Symbols, text string) Term {

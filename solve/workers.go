@@ -23,6 +23,7 @@ type worker struct {
 	send     func(*Model) bool
 	reported cdcl.Stats
 	choices  []cdcl.Lit // what cubes are made of
+	guard    cdcl.Lit   // the condition of the clauses that hold for this search alone
 }
 
 // A task says what its workers must keep.
@@ -38,6 +39,10 @@ const modelBuffer = 256
 
 // perform runs a task, and passes the models of its workers to the caller on the caller's goroutine.
 func (r *run) perform(t task) {
+	if r.kept != nil {
+		t.work(r.kept)
+		return
+	}
 	if t.threads < 2 {
 		r.work(t, 0, nil, r.yield)
 		return
@@ -103,11 +108,7 @@ func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 		w.keepToShard()
 	}
 	for _, name := range slices.Sorted(maps.Keys(r.assumed)) {
-		l := w.or(append(w.instanceLits(name, true), w.Lit(r.assumed[name])))
-		if !r.Assumptions[name] {
-			l = l.Not()
-		}
-		w.AddClause(l)
+		w.AddClause(w.assumption(name))
 	}
 	if w.Costs != nil && r.MaxCosts != nil {
 		bound := slices.Repeat([]int64{math.MaxInt64}, len(r.source.Objectives))
@@ -118,6 +119,15 @@ func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 		w.Exchange = &exchange{pool: pool, id: id, vars: shared}
 	}
 	t.work(w)
+}
+
+// assumption returns, at level 0, the literal that says that one of [Options.Assumptions] is met.
+func (w *worker) assumption(name string) cdcl.Lit {
+	l := w.or(append(w.instanceLits(name, true), w.Lit(w.assumed[name])))
+	if w.Assumptions[name] {
+		return l
+	}
+	return l.Not()
 }
 
 func (w *worker) publish() {

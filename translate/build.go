@@ -103,6 +103,7 @@ func atomAsTerm(a *flp.Term) *flp.Term {
 func isArithmetic(t *flp.Term) bool { return t.Kind == flp.Unary || t.Kind == flp.Binary }
 func isAnonymous(t *flp.Term) bool  { return t.Kind == flp.Variable && t.Name == "_" }
 func isPool(t *flp.Term) bool       { return t.Kind == flp.Pool }
+func isMultiple(t *flp.Term) bool   { return t.Kind == flp.Interval || t.IsCall() }
 func isInterval(t *flp.Term) bool   { return t.Kind == flp.Interval }
 
 // renaming returns a function that gives each variable of a term the name that newName has for it.

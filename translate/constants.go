@@ -21,9 +21,8 @@ type constant struct {
 }
 
 // substituteConstants returns the statements with each #const replaced and arithmetic on numbers done.
-func (t *translator) substituteConstants() []*flp.Statement {
-	t.constants = map[string]*constant{}
-	for _, s := range t.Source.Statements {
+func (t *translator) substituteConstants(source []*flp.Statement) []*flp.Statement {
+	for _, s := range source {
 		if s.Kind != flp.Const {
 			continue
 		}
@@ -35,9 +34,9 @@ func (t *translator) substituteConstants() []*flp.Statement {
 				"remove one, or put [override] after the one that should count")
 		}
 	}
-	statements := make([]*flp.Statement, 0, len(t.Source.Statements))
+	statements := make([]*flp.Statement, 0, len(source))
 	substitute := func(term *flp.Term) *flp.Term { return term.Rewrite(t.substitute) }
-	for _, s := range t.Source.Statements {
+	for _, s := range source {
 		switch s.Kind {
 		case flp.Const:
 			t.resolve(t.constants[s.Name], 0)
@@ -134,7 +133,7 @@ func fold(term *flp.Term) *flp.Term {
 
 // divideFacts keeps the plain facts that are still plain, and returns the
 // others, which name a #const or an evaluable constant, as statements.
-func (t *translator) divideFacts() (statements []*flp.Statement) {
+func (t *translator) divideFacts(lists []*flp.FactList) (statements []*flp.Statement) {
 	special := make([]bool, len(t.Source.Constants))
 	for i, c := range t.Source.Constants {
 		special[i] = t.constantNamed(c) != nil || t.isEvaluable(c)
@@ -147,7 +146,7 @@ func (t *translator) divideFacts() (statements []*flp.Statement) {
 		}
 		return false
 	}
-	for _, list := range t.Source.Facts {
+	for _, list := range lists {
 		t.predicates[Signature{list.Name, list.Arity, list.Assigns}] = true
 		if !hasSpecial(list.Args) {
 			t.Facts = append(t.Facts, list)

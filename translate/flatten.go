@@ -20,6 +20,8 @@ func (t *translator) term(s *scope, term *flp.Term) *flp.Term {
 			return t.freshVariable(sub.Pos, "_")
 		case isInterval(sub):
 			return t.name(s, sub)
+		case sub.IsCall():
+			return t.results(s, sub)
 		case !t.isEvaluable(sub):
 			return sub
 		}
@@ -50,12 +52,21 @@ func (t *translator) name(s *scope, flat *flp.Term) *flp.Term {
 	return v
 }
 
+// results returns a variable that s sets to each result of a flat call.
+func (t *translator) results(s *scope, call *flp.Term) *flp.Term {
+	result := func(n *flp.Term) *flp.Term {
+		return &flp.Term{Kind: flp.Binary, Op: flp.Result, Pos: call.Pos, Args: []*flp.Term{call, n}}
+	}
+	all := &flp.Term{Kind: flp.Interval, Pos: call.Pos, Args: []*flp.Term{number(call.Pos, 1), result(number(call.Pos, 0))}}
+	return t.name(s, result(t.name(s, all)))
+}
+
 // hoist moves the outermost subterms of l that pass test into s, outside any negation.
 func (t *translator) hoist(s *scope, l *flp.Literal, test func(*flp.Term) bool) *flp.Literal {
 	var lift func(*flp.Term) *flp.Term
 	lift = func(term *flp.Term) *flp.Term {
 		switch {
-		case test(term) && isInterval(term):
+		case test(term) && isMultiple(term):
 			return t.term(s, term)
 		case test(term):
 			return t.name(s, t.term(s, term))
@@ -113,9 +124,9 @@ func (t *translator) literal(s *scope, l *flp.Literal) {
 		bounds.Args = t.terms(s, bounds.Args)
 		s.add(compare(t.term(s, l.Term), flp.Equal, &bounds))
 	case l.Sign == flp.Positive:
-		t.positive(s, t.hoist(s, l, isInterval))
+		t.positive(s, t.hoist(s, l, isMultiple))
 	default:
-		t.negative(s, t.hoist(s, l, isInterval))
+		t.negative(s, t.hoist(s, l, isMultiple))
 	}
 }
 
@@ -241,7 +252,7 @@ func (t *translator) member(inside *scope, l *flp.Literal) *flp.Literal {
 	case l.Kind == flp.Atom && (l.Sign == flp.Positive || !mentions(l, isAnonymous)):
 		return t.atom(inside, l)
 	}
-	return t.hoist(inside, l, isInterval)
+	return t.hoist(inside, l, isMultiple)
 }
 
 // countMembers moves the literals of an aggregate's elements into their

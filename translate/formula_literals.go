@@ -16,7 +16,7 @@ func (f *formulaWriter) readLiteral(l *flp.Literal, at position) *node {
 	// A variable that equals a pool or an interval is one of its members, wherever it stands.
 	ranges := l.Kind == flp.Comparison && l.Term.Kind == flp.Variable && len(l.Guards) == 1 && l.Guards[0].Op == flp.Equal
 	anyCopy := at.negative || ranges
-	if at.both && !ranges && (mentions(l, isPool) || mentions(l, isInterval) || l.Term != nil && isPool(l.Term)) {
+	if at.both && !ranges && (mentions(l, isPool) || mentions(l, isMultiple) || l.Term != nil && isPool(l.Term)) {
 		f.fail(l.Pos, "a pool or an interval cannot stand inside so many <->", "use a variable, as in forall X (X = 1..3 -> …)")
 	}
 	var copies []*node
@@ -49,7 +49,7 @@ type spread struct {
 
 func (f *formulaWriter) spreadOut(s *spread, t *flp.Term) *flp.Term {
 	return t.Rewrite(func(sub *flp.Term) *flp.Term {
-		if !isInterval(sub) {
+		if !isMultiple(sub) {
 			return sub
 		}
 		v := f.made(sub.Pos, "")
@@ -60,7 +60,7 @@ func (f *formulaWriter) spreadOut(s *spread, t *flp.Term) *flp.Term {
 
 func (f *formulaWriter) readIntervals(l *flp.Literal, at position, anyCopy bool) *node {
 	var s spread
-	keepsRange := isRange(l) && !isAnonymous(l.Term) && !slices.ContainsFunc(l.Guards[0].Term.Args, func(bound *flp.Term) bool { return contains(bound, isInterval) })
+	keepsRange := isRange(l) && !isAnonymous(l.Term) && !slices.ContainsFunc(l.Guards[0].Term.Args, func(bound *flp.Term) bool { return contains(bound, isMultiple) })
 	l = outsideSet(l, f.inScope)
 	if keepsRange && l.Term.Kind != flp.Variable { // the variable stands for a cell
 		return f.cellInInterval(l, at)

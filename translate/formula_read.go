@@ -224,7 +224,7 @@ func isShort(t *flp.Term) bool {
 	size := 0
 	return !contains(t, func(sub *flp.Term) bool {
 		size++
-		return size > 12 || isAnonymous(sub) || isPool(sub) || isInterval(sub)
+		return size > 12 || isAnonymous(sub) || isPool(sub) || isMultiple(sub)
 	})
 }
 

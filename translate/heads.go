@@ -81,7 +81,7 @@ func (t *translator) readEquality(s *flp.Statement) *flp.Statement {
 // recognizeDefault reads "f := t :- not f # t" as the default that it defines.
 func (t *translator) recognizeDefault(s *flp.Statement) *flp.Statement {
 	head := s.Head
-	if head.Kind != flp.Assignment || head.Op != flp.Assign || mentions(head, isInterval) || mentions(head, isAnonymous) {
+	if head.Kind != flp.Assignment || head.Op != flp.Assign || mentions(head, isMultiple) || mentions(head, isAnonymous) {
 		return s
 	}
 	i := slices.IndexFunc(s.Body, func(l *flp.Literal) bool {
@@ -241,7 +241,7 @@ func (t *translator) disjunction(body *scope, l *flp.Literal) *flp.Literal {
 				inside.add(conditional(exists(head.Pos, flp.Positive), fails.literals))
 			}
 			body.add(conditional(exists(l.Pos, flp.Positive), inside.literals))
-		case contains(e.Head.Term, isPool) || contains(e.Head.Term, isInterval):
+		case contains(e.Head.Term, isPool) || contains(e.Head.Term, isMultiple):
 			several = append(several, e)
 		default:
 			inside := t.conjunction(e.Condition...)

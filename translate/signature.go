@@ -8,14 +8,13 @@ import (
 
 // readSignature decides which function symbols are evaluable.
 func (t *translator) readSignature(statements []*flp.Statement) {
-	constructors := map[Signature]flp.Pos{}
 	for _, s := range statements {
 		if s.Kind == flp.DeclareConstructor {
-			constructors[Signature{s.Name, s.Arity, true}] = s.Pos
+			t.constructors[Signature{s.Name, s.Arity, true}] = s.Pos
 		}
 	}
 	evaluable := func(f Signature, pos flp.Pos, verb string) {
-		if declared, ok := constructors[f]; ok {
+		if declared, ok := t.constructors[f]; ok {
 			t.fail(pos, fmt.Sprintf("cannot %s %v: it is declared a constructor at %s", verb, f, t.Source.Place(declared)),
 				"a constructor denotes itself; remove the #constructor, or use another name")
 		} else if c := t.constants[f.Name]; c != nil && f.Arity == 0 {
@@ -35,7 +34,7 @@ func (t *translator) readSignature(statements []*flp.Statement) {
 		if !term.Evaluable {
 			return
 		}
-		if f := functionSignature(term); constructors[f] == 0 {
+		if f := functionSignature(term); t.constructors[f] == 0 {
 			evaluable(f, term.Pos, "evaluate")
 		}
 	}
@@ -95,6 +94,6 @@ func (t *translator) isEvaluable(term *flp.Term) bool {
 // isComputed is false for a term that denotes itself.
 func (t *translator) isComputed(term *flp.Term) bool {
 	return contains(term, func(sub *flp.Term) bool {
-		return sub.Kind == flp.Variable || sub.Kind != flp.Function && len(sub.Args) > 0 || t.isEvaluable(sub)
+		return sub.Kind == flp.Variable || sub.Kind != flp.Function && len(sub.Args) > 0 || t.isEvaluable(sub) || sub.IsCall()
 	})
 }

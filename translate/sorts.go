@@ -187,7 +187,7 @@ func (t *translator) requireCommonMember(a, b *flp.Term) {
 func (t *translator) requireSort(term *flp.Term, sort string, overlap bool) {
 	check := SortCheck{Pos: term.Pos, Sort: sort, Other: t.sortOf(term), Overlap: overlap}
 	open := func(sub *flp.Term) bool {
-		return sub.Kind == flp.Variable || t.isEvaluable(sub) || isInterval(sub) || isPool(sub)
+		return sub.Kind == flp.Variable || t.isEvaluable(sub) || isMultiple(sub) || isPool(sub)
 	}
 	switch {
 	case sort == "" || check.Other == sort:

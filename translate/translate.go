@@ -60,20 +60,13 @@ func (r *Result) Shows(s Signature) bool {
 // Program translates source. If the error is a [flp.Diagnostics] it lists every
 // fault of the program, and the result still holds the warnings.
 func Program(ctx context.Context, source *flp.Program) (*Result, error) {
-	t := &translator{
-		Result:    &Result{Source: source, functions: map[Signature]flp.Pos{}, sorts: map[string]flp.Pos{}, predicates: map[Signature]bool{}},
-		ctx:       ctx,
-		assigned:  map[Signature]bool{},
-		reported:  map[report]bool{},
-		variables: map[string]*flp.Term{},
-		ranks:     map[Signature][]*flp.Term{},
-	}
-	statements := t.substituteConstants()
+	t := newTranslator(ctx, source)
+	statements := t.substituteConstants(source.Statements)
 	t.readSignature(statements)
 	t.readSorts(statements)
 	t.readTheory(statements)
 	t.readUniverse(statements)
-	statements = append(statements, t.divideFacts()...)
+	statements = append(statements, t.divideFacts(source.Facts)...)
 	for _, s := range statements {
 		t.statement(s)
 		if err := context.Cause(ctx); err != nil {
@@ -90,16 +83,30 @@ func Program(ctx context.Context, source *flp.Program) (*Result, error) {
 	return t.Result, nil
 }
 
+func newTranslator(ctx context.Context, source *flp.Program) *translator {
+	return &translator{
+		Result:       &Result{Source: source, functions: map[Signature]flp.Pos{}, sorts: map[string]flp.Pos{}, predicates: map[Signature]bool{}},
+		ctx:          ctx,
+		constants:    map[string]*constant{},
+		constructors: map[Signature]flp.Pos{},
+		assigned:     map[Signature]bool{},
+		reported:     map[report]bool{},
+		variables:    map[string]*flp.Term{},
+		ranks:        map[Signature][]*flp.Term{},
+	}
+}
+
 type translator struct {
 	*Result
 	ctx      context.Context
 	errs     flp.Diagnostics
 	reported map[report]bool
 
-	constants map[string]*constant
-	assigned  map[Signature]bool
-	variables map[string]*flp.Term // the sort of each #var
-	ranks     map[Signature][]*flp.Term
+	constants    map[string]*constant
+	constructors map[Signature]flp.Pos
+	assigned     map[Signature]bool
+	variables    map[string]*flp.Term // the sort of each #var
+	ranks        map[Signature][]*flp.Term
 
 	current     *flp.Statement
 	fresh       int // variables made for the current statement

@@ -28,7 +28,7 @@ func parseReport(t testing.TB, r result) (report jsonReport) {
 }
 
 func (r jsonReport) models() (models [][]string) {
-	for _, w := range r.Call[0].Witnesses {
+	for _, w := range r.Call[len(r.Call)-1].Witnesses {
 		models = append(models, w.Value)
 	}
 	return models
@@ -63,7 +63,7 @@ func (want *expectedMessage) check(t *testing.T, severity, stderr string) {
 type testCase struct {
 	Name, Source, Dialect, Result string
 	Args                          []string
-	Count                         *int
+	Count, Calls                  *int
 	Costs                         []int64
 	Models                        [][]string
 	Error, Warning                *expectedMessage
@@ -82,6 +82,9 @@ func (c testCase) run(t *testing.T) {
 		c.Warning.check(t, "warning", r.stderr)
 	}
 	report, args := parseReport(t, r), strings.Join(c.Args, " ")
+	if c.Calls != nil && len(report.Call) != *c.Calls {
+		t.Errorf("%d calls, want %d", len(report.Call), *c.Calls)
+	}
 	models := report.models()
 	if strings.Contains(args, "--enum-mode") {
 		models = models[max(0, len(models)-1):]

@@ -23,7 +23,7 @@ func checkCommand() *command {
 				return s.finish(s.supervise(func(ctx context.Context) error {
 					in, err := s.read(ctx, files)
 					rules, err := s.translate(ctx, in.source, err)
-					if err != nil || rules == nil || len(rules.Sorts) == 0 {
+					if err != nil || rules == nil || len(rules.Sorts) == 0 || in.hasSteps() {
 						return err
 					}
 					return s.checkSorts(ctx, rules)

@@ -22,7 +22,11 @@ const (
 
 // printGround is --mode=gringo.
 func (d *dropIn) printGround(ctx context.Context) error {
-	p, err := d.ground(ctx, d.files, d.output != gringoText)
+	in, err := d.read(ctx, d.files)
+	if err == nil && in.hasSteps() && d.output == gringoAspif {
+		return d.printSteps(ctx, in)
+	}
+	p, err := d.ground(ctx, in, err, d.output != gringoText)
 	if err != nil {
 		return err
 	}
@@ -38,6 +42,20 @@ func (d *dropIn) printGround(ctx context.Context) error {
 		return err
 	}
 	return reify.Write(out, p, d.reify)
+}
+
+func (d *dropIn) printSteps(ctx context.Context, in input) error {
+	_, steps, err := d.groundSteps(ctx, in, true)
+	if err != nil {
+		return err
+	}
+	last := steps[len(steps)-1]
+	d.wrapValues(last)
+	comments := valuesToAtoms(last)
+	for _, p := range steps {
+		p.Outputs, p.Templates = last.Outputs[:len(p.Outputs)], last.Templates[:len(p.Templates)]
+	}
+	return program.WriteAspifSteps(&afterFirstLine{stream{ctx, &d.out}, comments}, steps)
 }
 
 // plainProgram returns a program with the same models that has only what aspif has.

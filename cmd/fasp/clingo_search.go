@@ -36,11 +36,16 @@ func (d *dropIn) adjustTo(ctx context.Context, p *program.Program) error {
 	if o.OptMode == solve.OptIgnore {
 		p.Objectives = nil
 	}
-	if !d.limitGiven && o.EnumMode == solve.Each && (len(p.Objectives) == 0 || o.OptMode == solve.OptEnum) {
-		o.Limit = 1
+	if !d.limitGiven && o.EnumMode == solve.Each {
+		if o.Limit = 0; len(p.Objectives) == 0 || o.OptMode == solve.OptEnum {
+			o.Limit = 1
+		}
 	}
 	if d.hidesAuxiliary {
 		eachOutput(p, func(out *program.Output) { out.Hidden = out.Hidden || isAuxiliary(p, *out) })
+	}
+	if d.followsDomain() && d.inSteps {
+		return usageError("--dom-mod cannot steer a program that is solved in steps", "write #heuristic statements in its parts")
 	}
 	if d.followsDomain() {
 		if err := listValues(ctx, p); err != nil {

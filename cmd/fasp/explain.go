@@ -6,7 +6,7 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
+	"github.com/fasp-solver/fasp/solve/explain"
 )
 
 func explainCommand() *command {
@@ -53,15 +53,29 @@ func (x *explanation) run(files []string) int {
 	return status
 }
 
+// explainer takes the last step of a program that has several.
+func (x *explanation) explainer(ctx context.Context, files []string) (*explain.Explainer, error) {
+	in, err := x.read(ctx, files)
+	if err != nil || in.source == nil || !in.hasSteps() {
+		rules, err := x.rulesOf(ctx, in, err, "explain")
+		return &explain.Explainer{Rules: rules, Warn: x.warn}, err
+	}
+	c, _, err := x.groundSteps(ctx, in, true)
+	if err != nil {
+		return nil, err
+	}
+	return c.Explain(ctx)
+}
+
 func (x *explanation) answer(ctx context.Context, files []string) (root *explain.Node, err error) {
-	rules, err := x.rules(ctx, files, "explain")
+	e, err := x.explainer(ctx, files)
 	if err == nil && x.why+x.whyNot != "" {
-		err = refuseTheory(rules.Source, "--why and --why-not cannot follow")
+		err = refuseTheory(e.Rules.Source, "--why and --why-not cannot follow")
 	}
 	if err != nil {
 		return nil, err
 	}
-	e := &explain.Explainer{Rules: rules, Threads: x.threads, Seed: x.seed, Ground: x.groundInView, Warn: x.warn}
+	e.Threads, e.Seed, e.Ground = x.threads, x.seed, x.groundInView
 	switch {
 	case x.why != "":
 		return e.Why(ctx, x.why)

@@ -23,6 +23,7 @@ const stdinName = "<stdin>"
 type input struct {
 	source *flp.Program
 	ground *program.Program
+	steps  []*program.Program // in place of ground, if the aspif has several
 	// linked has the aspif that came with other input. Its atoms are declared in source.
 	linked link.Linker
 	faults flp.Diagnostics
@@ -64,11 +65,18 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 		case len(files) > 1 && !s.linksAspif:
 			return in, flp.Diagnostics{{File: name, Message: "this is aspif, which cannot be combined with other files", Hint: "fasp clingo can combine them"}}
 		default:
-			p, err := program.ReadAspif(ctx, text)
-			if err != nil || len(files) == 1 && s.directives == "" {
-				return input{ground: p}, aspifDiagnostic(name, text, err)
+			steps, err := program.ReadAspifSteps(ctx, text)
+			switch isAlone := len(files) == 1 && s.directives == ""; {
+			case err != nil:
+				return input{}, aspifDiagnostic(name, text, err)
+			case isAlone && len(steps) == 1:
+				return input{ground: steps[0]}, nil
+			case isAlone:
+				return input{steps: steps}, nil
+			case len(steps) > 1:
+				return in, flp.Diagnostics{{File: name, Message: "this aspif has several steps, so it cannot be combined with other input", Hint: "give it alone"}}
 			}
-			in.linked.Add(name, p, in.source)
+			in.linked.Add(name, steps[0], in.source)
 		}
 	}
 	if s.directives != "" {
@@ -180,15 +188,31 @@ func (s *session) translate(ctx context.Context, source *flp.Program, parseErr e
 // rules reads source text for a command that cannot take aspif.
 func (s *session) rules(ctx context.Context, files []string, command string) (*translate.Result, error) {
 	in, err := s.read(ctx, files)
-	if in.ground != nil {
+	return s.rulesOf(ctx, in, err, command)
+}
+
+func (s *session) rulesOf(ctx context.Context, in input, err error, command string) (*translate.Result, error) {
+	if in.ground != nil || in.steps != nil {
 		return nil, usageError(fmt.Sprintf("fasp %s needs source text, and this is aspif", command), "fasp solve and fasp ground read aspif")
+	}
+	if err == nil && in.hasSteps() {
+		return nil, refuseSteps(in.source, command)
 	}
 	return s.translate(ctx, in.source, err)
 }
 
-// ground reads any input.
-func (s *session) ground(ctx context.Context, files []string, shownOnly bool) (*program.Program, error) {
-	in, err := s.read(ctx, files)
+// ground takes what read has returned. Of a program in steps, it gives the last.
+func (s *session) ground(ctx context.Context, in input, err error, shownOnly bool) (*program.Program, error) {
+	if err == nil && in.hasSteps() {
+		if s.monitor.Profile && in.source != nil {
+			s.profiled = &translate.Result{Source: in.source, Facts: in.source.Facts}
+		}
+		_, steps, err := s.groundSteps(ctx, in, shownOnly)
+		if err != nil {
+			return nil, err
+		}
+		return lastStep(steps), nil
+	}
 	if in.ground != nil {
 		return in.ground, nil
 	}
@@ -208,7 +232,7 @@ func (s *session) ground(ctx context.Context, files []string, shownOnly bool) (*
 
 // groundInView lets the supervisor name the rule being grounded. After a failure it still can, since it may see a limit first.
 func (s *session) groundInView(ctx context.Context, rules *translate.Result, options ground.Options) (*program.Program, error) {
-	options.Threads, options.Monitor = s.threads, &s.monitor
+	options.Threads, options.Monitor, options.Call = s.threads, &s.monitor, s.functions.Call
 	s.grounding.Store(rules.Source)
 	p, err := ground.Program(ctx, rules, options)
 	if err == nil {

@@ -14,6 +14,7 @@ import (
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
+	"github.com/fasp-solver/fasp/solve/control"
 )
 
 // A search is a session that solves its program.
@@ -34,6 +35,9 @@ type search struct {
 	needsHidden bool
 	// hidesAtoms says that the format prints at most the costs of a model.
 	hidesAtoms bool
+	// main, if not nil, grounds and solves the steps.
+	main    func(context.Context, *control.Control) error
+	inSteps bool
 
 	solving solve.Monitor
 	printed atomic.Int64
@@ -45,6 +49,7 @@ type search struct {
 	sizes                          []report.Stat
 	last                           *solve.Model
 	solveStart, firstModel, latest time.Time
+	calls                          calls
 }
 
 func newSearch() *search { return &search{session: newSession()} }
@@ -91,7 +96,11 @@ func (s *search) prepareSource(_ context.Context, source *flp.Program) error {
 const largeHeap = 32 << 20
 
 func (s *search) work(ctx context.Context, files []string) error {
-	p, err := s.ground(ctx, files, !s.needsHidden)
+	in, err := s.read(ctx, files)
+	if err == nil && (in.hasSteps() || s.main != nil) {
+		return s.workInSteps(ctx, in)
+	}
+	p, err := s.ground(ctx, in, err, !s.needsHidden)
 	if err == nil && s.adjust != nil {
 		err = s.adjust(ctx, p)
 	}
@@ -113,25 +122,31 @@ func (s *search) work(ctx context.Context, files []string) error {
 		if err != nil {
 			return err
 		}
-		if !s.hidesAtoms {
-			s.render(m, len(p.Outputs)+len(p.Templates))
-		}
-		s.out.use(func(w *bufio.Writer) {
-			s.begin(w)
-			s.format.Model(w, m)
-			if n := s.printed.Add(1); n == 1 {
-				s.firstModel = time.Now()
-			}
-			if s.last = m; s.printed.Load() < 1000 || s.printed.Load()%64 == 0 { // reading the clock costs more than a model
-				s.latest = time.Now()
-			}
-			s.satisfied = s.goodEnough != nil && s.goodEnough(m)
-		})
-		if s.satisfied {
+		if s.print(m, p); s.satisfied {
 			break
 		}
 	}
 	return nil
+}
+
+func (s *search) print(m *solve.Model, p *program.Program) {
+	if s.options.CountOnly {
+		return
+	}
+	if !s.hidesAtoms {
+		s.render(m, len(p.Outputs)+len(p.Templates))
+	}
+	s.out.use(func(w *bufio.Writer) {
+		s.begin(w)
+		s.format.Model(w, m)
+		if n := s.printed.Add(1); n == 1 {
+			s.firstModel = time.Now()
+		}
+		if s.last = m; s.printed.Load() < 1000 || s.printed.Load()%64 == 0 { // reading the clock costs more than a model
+			s.latest = time.Now()
+		}
+		s.satisfied = s.goodEnough != nil && s.goodEnough(m)
+	})
 }
 
 // render makes the texts of a model, which it keeps, before any is written.
@@ -191,6 +206,9 @@ func (s *search) outcome(err error) *report.Outcome {
 	}
 	if !s.solveStart.IsZero() {
 		o.Solve = time.Since(s.solveStart)
+	}
+	if s.calls.count > 0 {
+		s.addEarlierCalls(o, err)
 	}
 	if s.last != nil {
 		o.FirstModel = s.firstModel.Sub(s.solveStart)

@@ -13,6 +13,7 @@ import (
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/solve/control"
 	"github.com/fasp-solver/fasp/translate"
 )
 
@@ -35,6 +36,9 @@ type session struct {
 	prepare func(context.Context, *flp.Program) error
 	// lead, if not nil, gives what to print before a warning.
 	lead func(*flp.Diagnostic) string
+
+	// functions, if not nil, supplies the external functions.
+	functions control.Functions
 
 	// parsed is what the files came to, once they are read.
 	parsed    atomic.Pointer[input]

@@ -10,6 +10,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/ground/program"
 )
 
 // These commands stop before the search.
@@ -60,7 +61,15 @@ func groundCommand() *command {
 
 func (s *session) printGround(files []string, format groundFormat) error {
 	return s.supervise(func(ctx context.Context) error {
-		p, err := s.ground(ctx, files, format == asAspif || s.monitor.Profile)
+		in, err := s.read(ctx, files)
+		if err == nil && in.hasSteps() && format == asAspif && !s.monitor.Profile {
+			_, steps, err := s.groundSteps(ctx, in, true)
+			if err != nil {
+				return err
+			}
+			return program.WriteAspifSteps(stream{ctx, &s.out}, steps)
+		}
+		p, err := s.ground(ctx, in, err, format == asAspif || s.monitor.Profile)
 		switch {
 		case s.profiled != nil: // also after a limit, when it is needed most
 			if writeErr := s.printProfile(stream{context.WithoutCancel(ctx), &s.out}); err == nil {

@@ -10,8 +10,8 @@ import (
 
 	"github.com/spf13/pflag"
 
-	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
 	"github.com/fasp-solver/fasp/flp"
+	"github.com/fasp-solver/fasp/solve/explain"
 )
 
 func verifyCommand() *command {

@@ -25,33 +25,54 @@ func IsAspif(text string) bool {
 }
 
 // ReadAspif reads a program of one step. Bad text gives an [*AspifError].
-func ReadAspif(ctx context.Context, text string) (p *Program, err error) {
+func ReadAspif(ctx context.Context, text string) (*Program, error) {
+	steps, err := readAspif(ctx, text, false)
+	if err != nil {
+		return nil, err
+	}
+	return steps[0], nil
+}
+
+// ReadAspifSteps is [ReadAspif] for any number of steps. It returns a snapshot of the program at the end of each.
+func ReadAspifSteps(ctx context.Context, text string) ([]*Program, error) {
+	return readAspif(ctx, text, true)
+}
+
+func readAspif(ctx context.Context, text string, inSteps bool) (steps []*Program, err error) {
 	r := &aspifReader{Program: New(), text: text, line: 1, sparse: map[int64]Lit{}, nodes: map[int64]int32{}, levels: map[int64]*level{}, functions: map[string]string{}}
 	defer func() {
 		switch failure := recover().(type) {
 		case nil:
 		case *AspifError:
-			p, err = nil, failure
+			steps, err = nil, failure
 		case LimitError:
-			p, err = nil, &AspifError{r.line, 1, failure.Error()}
+			steps, err = nil, &AspifError{r.line, 1, failure.Error()}
 		default:
 			panic(failure)
 		}
 	}()
-	r.header()
-	for r.statement() {
-		if r.endLine(); r.line%4096 == 0 && ctx.Err() != nil {
-			return nil, context.Cause(ctx)
+	r.external, r.defined = map[Lit]bool{}, map[Lit]int{}
+	for r.header(); ; {
+		for r.statement() {
+			if r.endLine(); r.line%4096 == 0 && ctx.Err() != nil {
+				return nil, context.Cause(ctx)
+			}
+		}
+		r.endLine()
+		r.Objectives = nil
+		for priority, l := range r.levels {
+			r.Objectives = append(r.Objectives, Objective{Priority: priority, Terms: slices.Clip(l.terms)})
+		}
+		slices.SortFunc(r.Objectives, func(a, b Objective) int { return cmp.Compare(b.Priority, a.Priority) })
+		switch steps = append(steps, r.endStep()); {
+		case strings.TrimSpace(text[r.at:]) == "":
+			return steps, nil
+		case !r.incremental:
+			r.fail(`text after the final 0: a program of several steps starts with "asp 1 0 0 incremental"`)
+		case !inSteps:
+			r.fail("text after the final 0: programs of several steps are not supported here")
 		}
 	}
-	if r.endLine(); strings.TrimSpace(text[r.at:]) != "" {
-		r.fail("text after the final 0: programs of several steps are not supported")
-	}
-	for priority, l := range r.levels {
-		r.Objectives = append(r.Objectives, Objective{Priority: priority, Terms: l.terms})
-	}
-	slices.SortFunc(r.Objectives, func(a, b Objective) int { return cmp.Compare(b.Priority, a.Priority) })
-	return r.Program, nil
 }
 
 type level struct{ terms []Weighted }
@@ -68,6 +89,7 @@ type aspifReader struct {
 	head, body []Lit
 	// functions has, for each predicate that stands for a function, the name of that.
 	functions map[string]string
+	aspifSteps
 }
 
 func (r *aspifReader) fail(message string) {
@@ -82,7 +104,9 @@ func (r *aspifReader) header() {
 	r.number("the major version 1", 1, 1)
 	r.number("a minor version", 0, math.MaxInt32)
 	r.number("a revision", 0, math.MaxInt32)
+	start := r.at
 	r.skipLine()
+	r.incremental = slices.Contains(strings.Fields(r.text[start:r.at]), "incremental")
 	r.endLine()
 }
 
@@ -216,10 +240,10 @@ func (r *aspifReader) statement() bool {
 	case aspifOutput:
 		r.output()
 	case aspifExternal:
-		r.Externals = append(r.Externals, External{r.atom(), Truth(r.number("a truth value from 0 to 3", 0, 3))})
+		r.declare(External{r.atom(), Truth(r.number("a truth value from 0 to 3", 0, 3))})
 	case aspifAssume:
 		for _, l := range r.list(nil, r.literal) {
-			r.Rules.Add(Rule{Body: []Lit{-l}})
+			r.assume(l)
 		}
 	case aspifHeuristic:
 		r.Heuristics = append(r.Heuristics, Heuristic{
@@ -262,6 +286,7 @@ func (r *aspifReader) asValue(o Output) Output {
 func (r *aspifReader) rule() {
 	choice := r.number("a head's type, 0 or 1", 0, 1) == 1
 	r.head = r.list(r.head[:0], r.atom)
+	r.define(r.head)
 	if r.number("a body's type, 0 or 1", 0, 1) == 0 {
 		r.body = r.list(r.body[:0], r.literal)
 		r.Rules.Add(Rule{choice, r.head, r.body})

@@ -16,19 +16,20 @@ type listing struct {
 
 // listed returns a program with the same models whose ranged cells list all their
 // values, and in which only tests still read them. It is p itself if that has none.
-func (p *Program) listed() (*Program, error) {
+// The cells before the first are listed already.
+func (p *Program) listed(first int) (*Program, error) {
 	if !slices.ContainsFunc(p.Cells, func(c Cell) bool { return c.Ranges != nil }) && p.Templates == nil &&
 		!slices.ContainsFunc(p.Objectives, func(o Objective) bool { return o.Cells != nil }) {
 		return p, nil
 	}
 	l := &listing{Program: p.extensible(), least: make([]Lit, len(p.Cells))}
 	l.Symbols, l.Cells = p.Symbols.clone(), slices.Clone(p.Cells)
-	for i := range l.Cells {
+	for i := first; i < len(l.Cells); i++ {
 		if c := &l.Cells[i]; c.Ranges != nil && !l.spend(i, float64(Count(c.Ranges))) {
 			return nil, l.err
 		}
 	}
-	for i := range l.Cells {
+	for i := first; i < len(l.Cells); i++ {
 		if c := &l.Cells[i]; c.Ranges != nil {
 			l.listValues(c)
 			l.compute(i)

@@ -14,15 +14,18 @@ func (p *Program) extensible() *Program {
 
 // plain returns a program with the same models, in which rules say all that is to say
 // of at-most-one groups, of cells that list all their values, and of the tests on those.
-func (p *Program) plain(keepRanges bool) (_ *Program, err error) {
+func (p *Program) plain(keepRanges bool) (*Program, error) { return p.plainFrom(0, keepRanges) }
+
+// plainFrom leaves out the cells before the first, which an earlier step has made plain.
+func (p *Program) plainFrom(first int, keepRanges bool) (_ *Program, err error) {
 	if !keepRanges {
-		if p, err = p.listed(); err != nil {
+		if p, err = p.listed(first); err != nil {
 			return nil, err
 		}
 	}
 	q := p.extensible()
 	q.Tests, q.AtMostOne = nil, nil
-	for _, c := range p.Cells {
+	for _, c := range p.Cells[first:] {
 		for i := 0; i < len(c.Atoms) && c.Ranges == nil; i++ {
 			q.Rules.Add(Rule{Head: []Lit{c.Defined}, Body: c.Atoms[i : i+1]})
 		}

@@ -33,7 +33,7 @@ type Entry struct {
 
 	intervals string
 	summary   *cells.Summary
-	largest   map[int]float64
+	earlier   cells.Summary // of the cells of earlier groundings
 }
 
 // New returns a catalog of the relations of a store.
@@ -56,7 +56,9 @@ func (c *Catalog) Facts(s translate.Signature) rewrite.Facts {
 	e := c.Entry(r)
 	facts := rewrite.Facts{Open: r.Open, Certain: !r.Open && r.Certain, Atoms: float64(r.Atoms.Len()), Unread: e.Unread, Virtual: e.Virtual, Intervals: e.intervals}
 	switch {
-	case r.Function && !r.Open && !r.Certain:
+	case r.Open:
+		facts.Inherits, facts.InheritsWide, facts.Inherited = !r.Certain, e.earlier.Wide, e.earlier.Values
+	case r.Function && !r.Certain:
 		summary := c.summary(r)
 		facts.Cells, facts.Atoms, facts.Values, facts.Wide = float64(r.Cells.Len()), summary.Atoms, summary.Values, summary.Wide
 	case e.Function != nil:
@@ -72,7 +74,7 @@ func (c *Catalog) Facts(s translate.Signature) rewrite.Facts {
 func (c *Catalog) summary(r *store.Relation) *cells.Summary {
 	e := c.Entry(r)
 	if e.summary == nil {
-		summary := cells.Summarize(r, c.terms)
+		summary := cells.Summarize(r, c.terms, e.earlier)
 		e.summary = &summary
 	}
 	return e.summary
@@ -85,24 +87,28 @@ func (c *Catalog) Forget(r *store.Relation) { c.Entry(r).summary = nil }
 func (c *Catalog) Largest(s translate.Signature, column int) float64 {
 	r := c.store.Relation(s)
 	e := c.Entry(r)
-	switch _, known := e.largest[column]; {
+	switch {
 	case r.Function && column == r.Arity:
 		return c.summary(r).Largest
 	case len(e.Members.Ranges) > 0:
 		return max(-float64(e.Members.Hull().Low), float64(e.Members.Hull().High))
-	case e.largest == nil:
-		e.largest = map[int]float64{}
-		fallthrough
-	case !known:
-		e.largest[column] = r.Largest(column)
 	}
-	return e.largest[column]
+	return r.Largest(column)
+}
+
+// Reopen forgets what may not hold of a relation once it has more rows.
+func (c *Catalog) Reopen(r *store.Relation) {
+	e := c.Entry(r)
+	if r.Function {
+		e.earlier, e.summary = *c.summary(r), nil
+	}
+	e.Members, e.intervals = domain.Set{}, ""
 }
 
 // Projection names a predicate that has only the kept arguments of s. That pays if it has fewer than half the atoms.
 func (c *Catalog) Projection(s translate.Signature, keep []bool) (string, bool) {
 	r := c.store.Relation(s)
-	if r.Open {
+	if r.Open || r.Atoms.Extended || r.Name[0] == '#' && c.store.Steps != nil { // such a name is used again
 		return "", false
 	}
 	signature, most := translate.Signature{Name: fmt.Sprint("#", s, keep)}, 1.0

@@ -9,9 +9,9 @@ import (
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
-// EachUnlisted visits the cells of a finished function that have values but no rows.
-func EachUnlisted(rel *store.Relation, terms *symbolic.Table, visit func(at table.Row, c *store.Cell)) {
-	for at := 0; rel.Unlisted && at < len(rel.State); at++ {
+// eachUnlisted visits the cells of a finished function, from the first on, that have values but no rows.
+func eachUnlisted(rel *store.Relation, terms *symbolic.Table, first int, visit func(at table.Row, c *store.Cell)) {
+	for at := max(first, rel.Listed); rel.Unlisted && at < len(rel.State); at++ {
 		if c := &rel.State[at]; c.First == table.NoRow && c.Term != symbolic.None && c.Defined != program.False && !terms.IsListed(c.Term) {
 			visit(table.Row(at), c)
 		}
@@ -29,16 +29,20 @@ type Summary struct {
 	Atoms, Values float64 // the number of all values of all cells, and of distinct ones
 	Largest       float64 // the absolute value of an integer
 	Wide          bool
+
+	cells    int
+	unlisted float64
 }
 
-// Summarize reads all cells of a function.
-func Summarize(rel *store.Relation, terms *symbolic.Table) (s Summary) {
-	s.Atoms, s.Values, s.Largest = float64(rel.Atoms.Len()), rel.Atoms.Column(rel.Arity).Distinct, rel.Largest(rel.Arity)
+// Summarize adds the cells of a function that s has not seen.
+func Summarize(rel *store.Relation, terms *symbolic.Table, s Summary) Summary {
+	s.Values, s.Largest = max(s.Values, rel.Atoms.Column(rel.Arity).Distinct), max(s.Largest, rel.Largest(rel.Arity))
 	var sets []domain.Set
-	EachUnlisted(rel, terms, func(_ table.Row, c *store.Cell) {
+	eachUnlisted(rel, terms, s.cells, func(_ table.Row, c *store.Cell) {
 		values := terms.DomainOf(c.Term)
-		sets, s.Atoms, s.Wide = append(sets, values), s.Atoms+values.Size(), s.Wide || IsWide(terms, c.Term)
+		sets, s.unlisted, s.Wide = append(sets, values), s.unlisted+values.Size(), s.Wide || IsWide(terms, c.Term)
 	})
+	s.Atoms, s.cells = float64(rel.Atoms.Len())+s.unlisted, len(rel.State)
 	all := domain.Union(sets...)
 	if s.Values = max(s.Values, all.Size()); len(all.Ranges) > 0 {
 		s.Largest = max(s.Largest, -float64(all.Hull().Low), float64(all.Hull().High))
@@ -52,7 +56,7 @@ func List(st *store.Store, terms *symbolic.Table, rel *store.Relation) {
 		return
 	}
 	wide := 0.0
-	EachUnlisted(rel, terms, func(at table.Row, c *store.Cell) {
+	eachUnlisted(rel, terms, 0, func(at table.Row, c *store.Cell) {
 		if IsWide(terms, c.Term) && len(rel.State) > 1 {
 			if wide <= limits.Listed {
 				terms.ExactImage(c.Term)
@@ -63,7 +67,7 @@ func List(st *store.Store, terms *symbolic.Table, rel *store.Relation) {
 	if wide > limits.Listed {
 		terms.Report.TooManyValues(rel.CellName(0)+" and its like", wide)
 	}
-	EachUnlisted(rel, terms, func(at table.Row, c *store.Cell) {
+	eachUnlisted(rel, terms, 0, func(at table.Row, c *store.Cell) {
 		for _, o := range terms.Outcomes(c.Term, nil) {
 			st.AddValue(rel, at, o.Value, terms.Enc.And(st.DefinedLit(rel, at), o.Lit))
 		}

@@ -160,6 +160,9 @@ func (r *Resolver) body(start uint32) []lit {
 func (r *Resolver) Offer(rel *store.Relation, args []symbol, o Offer, body []lit, tests []symbolic.Test) {
 	at, constant := r.store.CellRow(rel, args), r.terms.Symbol(o.Value)
 	switch fixed := rel.State[at].Fixed != program.None; {
+	case at < rel.Cells.Earlier:
+		r.store.Place = o.Pos
+		r.store.RedefineCell(rel, at, o.Kind == Assign, constant)
 	case fixed && o.Kind != Assign:
 	case o.Kind == Assign && constant != program.None && (rel.Eager || fixed || len(body) == 0):
 		r.store.Assign(rel, at, constant, body)

@@ -11,7 +11,10 @@ import (
 // Resolve settles the cells of a component that has all its rules, and defines each test as soon as its cells are settled.
 func (r *Resolver) Resolve(relations []*store.Relation, recursive bool) {
 	for _, rel := range relations {
-		for at := 0; rel.Function && at < len(rel.State); at++ {
+		if !rel.Function {
+			continue
+		}
+		for at := int(rel.Cells.Earlier); at < len(rel.State); at++ {
 			if c := &rel.State[at]; c.Fixed == program.None || c.Defined != 0 {
 				r.ownTerm(rel, table.Row(at))
 			}

@@ -43,6 +43,7 @@ type Encoder struct {
 	cliques  [][][]Lit // families of at-most-one groups, for the pigeonhole argument
 	projects bool
 	refuted  map[Lit]bool
+	steps    *steps // nil in a program of one step
 }
 
 // New returns an encoder for an empty program.
@@ -99,10 +100,10 @@ func (e *Encoder) clean(body []Lit) ([]Lit, bool) {
 }
 
 func (e *Encoder) add(r program.Rule) {
-	if e.held != nil {
-		e.held.rules.Add(r)
-	} else {
+	if e.held == nil {
 		e.Rules.Add(r)
+	} else if e.steps == nil || !e.derivesEarlierAtom(r) {
+		e.held.rules.Add(r)
 	}
 }
 
@@ -220,7 +221,7 @@ func (e *Encoder) Not(l Lit) Lit {
 	switch {
 	case l == Unknown || e.Probing && l.Atom() != True:
 		return Unknown
-	case l > 0 || !e.isHeld(-l):
+	case l > 0 || !e.isHeld(-l) && (e.steps == nil || !e.steps.mayGetRules(-l)):
 		return -l
 	}
 	absent := e.NewAtom()

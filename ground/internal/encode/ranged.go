@@ -46,7 +46,7 @@ func (e *Encoder) mention(cell int, value Symbol) Lit {
 		if facts.mentioned == nil {
 			facts.mentioned = map[int64]Lit{}
 		}
-		facts.mentioned[n] = e.MarkClassical(e.NewAtom())
+		facts.mentioned[n] = e.valueAtom(cell, n)
 		e.meanings[facts.mentioned[n]] = meaning{cell, program.Range{Low: n, High: n}}
 	}
 	return facts.mentioned[n]
@@ -61,7 +61,7 @@ func (e *Encoder) fill(cell int) *program.Cell {
 	for n := range e.CellDomain(cell).EachInteger {
 		atom := facts.mentioned[n]
 		if atom == 0 {
-			atom = e.MarkClassical(e.NewAtom())
+			atom = e.valueAtom(cell, n)
 		}
 		c.Values, c.Atoms = append(c.Values, e.Symbols.Integer(n)), append(c.Atoms, atom)
 	}
@@ -83,7 +83,7 @@ type meaning struct {
 func (e *Encoder) tighten(body []Lit) {
 	for i, l := range body {
 		m, ok := e.meanings[l.Atom()]
-		if !ok || e.Cells[m.cell].Operation != program.Chosen || len(body) == 2 && body[1-i] != e.Cells[m.cell].Defined {
+		if !ok || e.isHandedOver(m.cell) || e.Cells[m.cell].Operation != program.Chosen || len(body) == 2 && body[1-i] != e.Cells[m.cell].Defined {
 			continue
 		}
 		values := e.CellDomain(m.cell)

@@ -115,6 +115,8 @@ func (x *Evaluator) compute(e *Expr) symbol {
 		return none
 	case e.Op == flp.Minus:
 		return x.negate(e, x.Value(e.Args[0]))
+	case e.Op == flp.Result:
+		return x.result(e)
 	}
 	n, ok := x.integer(e)
 	if !ok {
@@ -158,6 +160,23 @@ func (x *Evaluator) Compound(e *Expr, create bool) symbol {
 	return s
 }
 
+// result computes a [flp.Result].
+func (x *Evaluator) result(e *Expr) symbol {
+	x.NeedMainThread()
+	call := x.Value(e.Args[0])
+	n, isInteger := x.Symbols.Int(x.Value(e.Args[1]))
+	if call == none || !isInteger {
+		return none
+	}
+	switch results := x.Report.Call(e.Pos, call); {
+	case n == 0:
+		return x.Integer(int64(len(results)))
+	case n > 0 && n <= int64(len(results)):
+		return results[n-1]
+	}
+	return none
+}
+
 // negate computes the minus e of an operand, which may be a name as well as an integer.
 func (x *Evaluator) negate(e *Expr, operand symbol) symbol {
 	if operand == none {
@@ -189,7 +208,7 @@ func (x *Evaluator) integer(e *Expr) (int64, bool) {
 }
 
 func (x *Evaluator) operand(parent, e *Expr) (int64, bool) {
-	if e.Kind == Operator {
+	if e.Kind == Operator && e.Op != flp.Result {
 		return x.integer(e)
 	}
 	s := e.Symbol

@@ -9,6 +9,7 @@ import (
 	"github.com/fasp-solver/fasp/ground/internal/aggregate"
 	"github.com/fasp-solver/fasp/ground/internal/encode"
 	"github.com/fasp-solver/fasp/ground/internal/symbolic"
+	"github.com/fasp-solver/fasp/ground/internal/table"
 	"github.com/fasp-solver/fasp/ground/program"
 )
 
@@ -18,11 +19,25 @@ type objective struct {
 	spread   encode.Spread
 	symbolic []aggregate.Member
 	pos      flp.Pos // of its last rule
+
+	// In steps, tally has the costs of the first so many ground members, and paid says when each of their tuples counts.
+	tally   []program.Weighted
+	counted int
+	paid    map[table.Row]lit
 }
 
-// AllowCosts makes room for the tuples of a weak constraint. It must precede all grounding.
+// AllowCosts makes room for the tuples of a weak constraint.
 func (w *Writer) AllowCosts(s *flp.Statement) {
-	w.costTuples.Width = max(w.costTuples.Width, len(s.Terms))
+	narrow := w.costTuples
+	if len(s.Terms) <= narrow.Width {
+		return
+	}
+	w.costTuples = table.Set{Width: len(s.Terms)}
+	padded := make([]symbol, len(s.Terms))
+	for row := range narrow.Len() {
+		copy(padded, narrow.At(row))
+		w.costTuples.Add(padded)
+	}
 }
 
 func (w *Writer) objectiveAt(priority int64, pos flp.Pos) *objective {
@@ -33,7 +48,7 @@ func (w *Writer) objectiveAt(priority int64, pos flp.Pos) *objective {
 		}
 		w.objectives[priority] = o
 	}
-	o.pos = pos
+	o.pos, w.hasNewCosts = pos, true
 	return o
 }
 
@@ -86,6 +101,7 @@ func (w *Writer) costsOf(o *objective) encode.Linear {
 	if o.symbolic == nil {
 		return w.enc.Costs(o.ground)
 	}
+	members := slices.Clip(o.symbolic)
 	for _, m := range o.ground {
 		member := aggregate.Member{Lit: m.Lit}
 		for _, s := range w.costTuples.At(m.Tuple) {
@@ -93,7 +109,54 @@ func (w *Writer) costsOf(o *objective) encode.Linear {
 				member.Tuple = append(member.Tuple, w.terms.Constant(s))
 			}
 		}
-		o.symbolic = append(o.symbolic, member)
+		members = append(members, member)
 	}
-	return aggregate.Costs(w.terms, o.pos, o.symbolic)
+	return aggregate.Costs(w.terms, o.pos, members)
+}
+
+// UpdateObjectives is [Writer.AddObjectives] for the end of a step. Ground costs are added
+// to those so far. If some have cells, any two tuples may be equal, and all are weighed anew.
+func (w *Writer) UpdateObjectives() {
+	if !w.hasNewCosts {
+		return
+	}
+	w.hasNewCosts, w.enc.Objectives = false, nil
+	for _, o := range w.objectives {
+		if o.symbolic != nil {
+			w.AddObjectives()
+			return
+		}
+	}
+	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(w.objectives))) {
+		o := w.objectives[priority]
+		if o.counted < len(o.ground) {
+			costs := w.enc.Costs(w.unpaid(o))
+			o.tally = append(append(o.tally, costs.Tally...), program.Weighted{Lit: program.True, Weight: costs.Constant})
+		}
+		w.enc.AddObjective(priority, encode.Linear{Tally: slices.Clip(o.tally)})
+	}
+}
+
+// unpaid returns the new members of an objective, each for where no earlier step counts its tuple.
+func (w *Writer) unpaid(o *objective) (members []encode.Member) {
+	fresh := o.ground[o.counted:]
+	for _, m := range fresh {
+		if paid, known := o.paid[m.Tuple]; known {
+			m.Lit = w.enc.And(m.Lit, -paid)
+		}
+		if m.Lit != program.False {
+			members = append(members, m)
+		}
+	}
+	if o.paid == nil {
+		o.paid = map[table.Row]lit{}
+	}
+	for _, m := range fresh {
+		if paid, known := o.paid[m.Tuple]; known {
+			m.Lit = w.enc.Or(m.Lit, paid)
+		}
+		o.paid[m.Tuple] = m.Lit
+	}
+	o.counted = len(o.ground)
+	return members
 }

@@ -16,12 +16,19 @@ import (
 
 // directives is what the statements that derive nothing have in common across rules.
 type directives struct {
-	costTuples table.Set // padded to the longest
-	objectives map[int64]*objective
-	shownTerms table.Set
-	shownWhen  [][]lit
-	nodes      table.Set
-	externals  map[lit]int // in the program
+	costTuples  table.Set // padded to the longest
+	objectives  map[int64]*objective
+	hasNewCosts bool
+	shownTerms  table.Set
+	shownWhen   [][]lit
+	nodes       table.Set
+	externals   map[lit]int // in the program
+}
+
+// BeginGrounding forgets what counts for one grounding of several.
+func (w *Writer) BeginGrounding() {
+	w.Unlisted = nil
+	clear(w.externals)
 }
 
 func (w *Writer) emitDirective(x *join.Executor, h *plan.Head, tuple []symbol) {
@@ -57,6 +64,8 @@ func (w *Writer) AddShownTerms() {
 	for row, conditions := range w.shownWhen {
 		w.enc.Outputs = append(w.enc.Outputs, program.Output{Term: w.shownTerms.At(int32(row))[0], Condition: w.enc.Or(conditions...), Derived: true})
 	}
+	w.shownTerms.Reset(1)
+	w.shownWhen = nil
 }
 
 func (w *Writer) ignore(what string, s symbol, expected string) {
@@ -97,6 +106,9 @@ func (w *Writer) addExternal(r *store.Relation, tuple []symbol) {
 	}
 	if r.Name[0] == '#' && truth == program.ExternalTrue { // nobody can name it to change that
 		w.store.Derive(r, tuple[:r.Arity], nil)
+		return
+	}
+	if w.store.IsDefined(r, tuple[:r.Arity]) {
 		return
 	}
 	// As in clingo, the first declaration counts, and a release always does.

@@ -17,7 +17,7 @@ func (s *Schedule) spreadCare() {
 	for i, c := range slices.Backward(s.Components) {
 		care, rules := 0, make([]*flp.Statement, len(c.Statements))
 		for _, r := range c.Relations {
-			if care = max(care, s.Use(r).care); r.Ranked && !r.Function {
+			if care = max(care, s.Use(r).care); s.Use(r).ranked && !r.Function {
 				care = max(care, rewrite.Wary)
 			}
 		}

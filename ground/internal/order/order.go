@@ -52,6 +52,7 @@ type Use struct {
 	// Listed says that a directive, a rank or a classical negation needs its atoms.
 	Listed bool
 	Sort   bool
+	ranked bool
 
 	node, loop, component int32 // node is one more than that in the graph
 	care                  int
@@ -93,6 +94,11 @@ func New(input *translate.Result, st *store.Store, rewriter *rewrite.Rewriter, p
 		g.nodeOf(r)
 	}
 	forbidden := rewrite.FindForbidden(input)
+	for signature := range forbidden {
+		if r := st.Find(signature); r != nil && r.Atoms.Earlier > 0 { // a rule may be for an external atom
+			delete(forbidden, signature)
+		}
+	}
 	var choice *Statement
 	for _, whole := range input.Rules {
 		poll()
@@ -132,7 +138,7 @@ func (s *Schedule) noteDeclarations(input *translate.Result) {
 	for _, check := range input.Sorts {
 		if check.Predicate.Name != "" {
 			r := s.store.Relation(check.Predicate)
-			r.Ranked, s.Use(r).Listed = true, true
+			r.Ranked, s.Use(r).ranked, s.Use(r).Listed = true, true, true
 		}
 		s.Use(s.store.Relation(translate.Signature{Name: check.Sort, Arity: 1})).Sort = true
 	}

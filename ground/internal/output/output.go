@@ -40,14 +40,15 @@ type Writer struct {
 	mentioned []bool
 }
 
-// Write takes the atoms and terms that have no rows.
-func (w *Writer) Write(unlisted []heads.Unlisted) {
-	w.enc, w.external = w.Terms.Enc, map[lit]bool{}
-	w.mentioned = w.enc.Mentioned()
-	for _, e := range w.enc.Externals {
+// Write names the new rows of relations, and the atoms and terms that have no rows.
+func (w *Writer) Write(relations []*store.Relation, externals []program.External, unlisted []heads.Unlisted) {
+	if w.enc, w.external = w.Terms.Enc, map[lit]bool{}; w.Store.Steps == nil {
+		w.mentioned = w.enc.Mentioned()
+	}
+	for _, e := range externals {
 		w.external[e.Atom] = true
 	}
-	for _, r := range w.Store.Relations {
+	for _, r := range relations {
 		hidden, e := !w.Shows(r.Signature), w.Catalog.Entry(r)
 		switch isNeeded := !hidden || !w.ShownOnly || w.Projected[r.Signature]; {
 		case r.Signature == theoryVariables:
@@ -74,8 +75,8 @@ func (w *Writer) predicate(r *store.Relation, hidden bool) {
 	p := w.enc.Program
 	name, negated := strings.CutPrefix(r.Name, "-")
 	interned, projected := p.Symbols.Intern(name), w.Projected[r.Signature]
-	p.Outputs = program.Grow(p.Outputs, int(r.Atoms.Len()))
-	for row := range r.Atoms.Len() {
+	p.Outputs = program.Grow(p.Outputs, int(r.Atoms.Len()-r.Atoms.Earlier))
+	for row := r.Atoms.Earlier; row < r.Atoms.Len(); row++ {
 		w.Terms.Report.Poll()
 		l := r.Atoms.Lit(row)
 		if projected && l != program.False {
@@ -88,7 +89,7 @@ func (w *Writer) predicate(r *store.Relation, hidden bool) {
 }
 
 func (w *Writer) function(r *store.Relation, projected bool, name func(args []symbol, value symbol) program.Output) {
-	for at := range r.Cells.Len() {
+	for at := r.Cells.Earlier; at < r.Cells.Len(); at++ {
 		w.Terms.Report.Poll()
 		c, args := &r.State[at], r.Cells.At(at)
 		if c.Fixed == program.None && c.Term != symbolic.None && !w.Terms.IsListed(c.Term) {

@@ -17,6 +17,7 @@ type Reporter struct {
 	Symbols   *program.Symbols
 	OnWarning func(*flp.Diagnostic) // may be nil
 	Stop      *atomic.Bool
+	Calls
 
 	warned map[Warning]bool
 	placed flp.Pos

@@ -72,6 +72,11 @@ func (r *Rewriter) Recursive(statements []Statement) (c Component) {
 	for rec.changed || rec.widened {
 		if rec.widened {
 			*rec = recursion{wide: rec.wide, readings: map[translate.Signature]reading{}, listedBy: map[translate.Signature]flp.Pos{}, listed: map[flp.Pos]bool{}}
+			for _, f := range functions {
+				if facts := r.Facts(f); facts.InheritsWide {
+					rec.wide[f], rec.widest = true, max(rec.widest, facts.Inherited)
+				}
+			}
 		}
 		if rec.floor == lazy && (len(functions) == 0 || r.isDefinite(statements) || r.mayGrow(statements, rec)) {
 			rec.floor = byValue
@@ -134,7 +139,7 @@ func (r *Rewriter) isDefinite(statements []Statement) bool {
 		definite = definite && s.Kind == flp.Rule && (s.Head.Kind == flp.Atom || s.Head.Kind == flp.Holds)
 		EachReadOf(s.Statement, func(l *flp.Literal, negated bool) {
 			facts := r.Facts(SignatureOf(l))
-			definite = definite && (facts.Open && !negated || facts.Certain)
+			definite = definite && (facts.Open && !negated && !facts.Inherits || facts.Certain)
 		})
 	}
 	return definite

@@ -21,6 +21,10 @@ type Facts struct {
 	Atoms, Cells, Values float64
 	// Wide says that a function has a cell with too many values to list without need.
 	Wide bool
+	// Inherits says that an open relation has rows from earlier steps that are no facts. InheritsWide
+	// and Inherited are the Wide and the Values of those.
+	Inherits, InheritsWide bool
+	Inherited              float64
 
 	// Unread says that a predicate has only normal rules, and that nothing but the output reads it.
 	Unread bool
@@ -56,6 +60,9 @@ type Rewriter struct {
 }
 
 type names = map[string]bool
+
+// Restart forgets the auxiliary relations, and uses their names again.
+func (r *Rewriter) Restart() { r.fresh, r.shared = 0, nil }
 
 func (r *Rewriter) freshName() string {
 	r.fresh++

@@ -20,6 +20,7 @@ const (
 
 // mapUses returns a copy of a scope, with each term of its own replaced, other than the values of its cells.
 func (a *analysis) mapUses(s *flp.Statement, parent *flp.Literal, own bool, replace func(*flp.Term, need) *flp.Term) *flp.Statement {
+	replace = withPlainCalls(replace)
 	as := func(n need) func(*flp.Term) *flp.Term { return func(t *flp.Term) *flp.Term { return replace(t, n) } }
 	c := *s
 	c.Terms, c.Body = slices.Clone(s.Terms), slices.Clone(s.Body)
@@ -66,6 +67,18 @@ func (a *analysis) mapUses(s *flp.Statement, parent *flp.Literal, own bool, repl
 		c.Head = a.mapHead(s.Head, parent != nil, s.Kind == flp.Rule, as)
 	}
 	return &c
+}
+
+// withPlainCalls asks for the arguments of an external function one by one, wherever it stands.
+func withPlainCalls(replace func(*flp.Term, need) *flp.Term) func(*flp.Term, need) *flp.Term {
+	return func(t *flp.Term, n need) *flp.Term {
+		t.Walk(func(sub *flp.Term) {
+			if sub.Op == flp.Result {
+				n = eachVariant
+			}
+		})
+		return replace(t, n)
+	}
 }
 
 func (a *analysis) mapHead(l *flp.Literal, isDisjunct, derives bool, as func(need) func(*flp.Term) *flp.Term) *flp.Literal {

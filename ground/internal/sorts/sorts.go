@@ -91,7 +91,7 @@ func (k Checker) check(c translate.SortCheck) (pos flp.Pos, message, hint string
 	switch {
 	case c.Predicate.Name != "":
 		r := k.Store.Relation(c.Predicate)
-		for row := range r.Atoms.Len() {
+		for row := r.Atoms.Earlier; row < r.Atoms.Len(); row++ {
 			// A cell outside the rank may be only the guess of a rule that no model applies.
 			counts := r.Atoms.Lit(row) == program.True || !r.Function && r.Atoms.Lit(row) != program.False
 			if tuple := r.Atoms.At(row); counts && !sort.has(tuple[c.Column]) {

@@ -37,10 +37,12 @@ func (st *Store) loadList(r *Relation, list *flp.FactList) {
 		r.Atoms.Prefetch(tuples)
 		for i, pos := range places {
 			tuple := tuples[i*width : (i+1)*width]
-			if st.Place = pos; r.Function {
-				st.Assign(r, st.CellRow(r, tuple[:r.Arity]), tuple[r.Arity], nil)
-			} else {
+			if st.Place = pos; !r.Function {
 				st.Derive(r, tuple, nil)
+			} else if at := st.CellRow(r, tuple[:r.Arity]); at < r.Cells.Earlier {
+				st.RedefineCell(r, at, true, tuple[r.Arity])
+			} else {
+				st.Assign(r, at, tuple[r.Arity], nil)
 			}
 		}
 	}
@@ -51,8 +53,8 @@ func (st *Store) FactArgument(arg flp.FactArg) symbol {
 	if arg&1 == 0 {
 		return st.enc.Symbols.Integer(int64(arg >> 1))
 	}
-	if st.constants == nil {
-		st.constants = make([]symbol, len(st.report.Source.Constants))
+	if int(arg>>1) >= len(st.constants) {
+		st.constants = append(st.constants, make([]symbol, len(st.report.Source.Constants)-len(st.constants))...)
 	}
 	if st.constants[arg>>1] == program.None {
 		st.constants[arg>>1] = expr.Atomic(st.enc.Symbols, st.report.Source.Constants[arg>>1])

@@ -22,6 +22,8 @@ type function struct {
 	ListedBy flp.Pos
 	// Unlisted says that some cells have values but no rows.
 	Unlisted bool
+	// Listed is the number of cells that need not be looked at for that.
+	Listed int
 	// Presents, if not nil, gives the term by which messages know a cell.
 	Presents func(args []symbol) symbol
 }
@@ -33,7 +35,7 @@ type Cell struct {
 	Defined     lit       // 0 until needed
 	Term        symbolic.Term
 
-	origin flp.Pos // of the rule that fixed it
+	origin flp.Pos // of the rule that fixed it, or else of its first
 }
 
 // CellName implements [symbolic.Owner].
@@ -70,7 +72,7 @@ func (r *Relation) findIn(c *Cell, tuple []symbol) table.Row {
 func (st *Store) CellRow(r *Relation, args []symbol) table.Row {
 	at, fresh := r.Cells.Add(args)
 	if fresh {
-		r.State = append(program.Grow(r.State, 1), Cell{First: table.NoRow, last: table.NoRow})
+		r.State = append(program.Grow(r.State, 1), Cell{First: table.NoRow, last: table.NoRow, origin: st.Place})
 		st.grew(&r.Cells)
 	}
 	return at
@@ -160,7 +162,7 @@ func (st *Store) DefinedLit(r *Relation, at table.Row) lit {
 }
 
 func (st *Store) finishCells(r *Relation) {
-	for i := range r.State {
+	for i := int(r.Cells.Earlier); i < len(r.State); i++ {
 		if c := &r.State[i]; c.Defined != 0 {
 			c.Defined = st.enc.Value(c.Defined)
 		}
@@ -176,6 +178,6 @@ func (st *Store) AddValue(r *Relation, at table.Row, value symbol, l lit) {
 
 // FinishListing says that all values of a function have rows.
 func (st *Store) FinishListing(r *Relation) {
-	r.Unlisted = false
+	r.Unlisted, r.Listed = false, len(r.State)
 	r.Atoms.finish(st.enc.Symbols)
 }

@@ -12,9 +12,12 @@ type Source struct {
 	table.Set
 	// Joins see the rows below End, of which those from Old on are new in this round.
 	Old, End table.Row
+	// Earlier is the number of rows from earlier groundings, and Extended says that several have added some.
+	Earlier  table.Row
+	Extended bool
 
-	lits    []lit    // of each row up to the last that was not a fact from the start
 	growing bool     // rows have come since the round began
+	lits    []lit    // of each row up to the last that was not a fact from the start
 	derived *derived // nil until a join needs it, so that a program may have millions of small sources
 }
 
@@ -24,6 +27,13 @@ type derived struct {
 	ranges   []*table.Ordered
 	columns  []table.Column
 	measured table.Row // the size at which columns were described
+	extremes []extreme // by column
+}
+
+// An extreme is the greatest absolute value of an integer in so many rows.
+type extreme struct {
+	largest float64
+	rows    table.Row
 }
 
 func (s *Source) tables() *derived {
@@ -94,8 +104,21 @@ func (s *Source) Reveal(symbols *program.Symbols) {
 
 func (s *Source) finish(symbols *program.Symbols) {
 	s.Reveal(symbols)
-	if s.Old = s.End; s.derived != nil {
-		s.derived.columns = nil
+	s.Old, s.Extended = s.End, s.Extended || s.Earlier > 0 && s.Earlier < s.End
+	d := s.derived
+	if d == nil {
+		return
+	}
+	if s.Earlier == 0 {
+		d.columns = nil
+	}
+	for i := range d.columns {
+		for row := s.Earlier; d.columns[i].AllSmall && row < s.End; row++ {
+			_, d.columns[i].AllSmall = s.At(row)[i].Small()
+		}
+	}
+	for _, x := range d.ranges {
+		x.Sync(symbols, &s.Set)
 	}
 }
 

@@ -26,6 +26,8 @@ type Store struct {
 	Grown []*Source
 	// Place is that of the rule or fact at work.
 	Place flp.Pos
+	// Steps is nil if there is only one grounding.
+	Steps *Steps
 
 	enc         *encode.Encoder
 	report      *report.Reporter
@@ -71,13 +73,18 @@ func (st *Store) Find(s translate.Signature) *Relation {
 func (st *Store) Relation(s translate.Signature) *Relation {
 	r := st.Find(s)
 	if r == nil {
-		r = &Relation{Signature: s, Number: len(st.Relations), Atoms: Source{Set: table.Set{Width: s.Arity}}, Certain: true, store: st}
-		if s.Function {
-			r.Atoms.Width++
-			r.function = &function{Cells: Source{Set: table.Set{Width: s.Arity}}}
-		}
+		r = st.newRelation(s, len(st.Relations))
 		st.bySignature.add(r)
 		st.Relations = append(program.Grow(st.Relations, 1), r)
+	}
+	return r
+}
+
+func (st *Store) newRelation(s translate.Signature, number int) *Relation {
+	r := &Relation{Signature: s, Number: number, Atoms: Source{Set: table.Set{Width: s.Arity}}, Certain: true, Ranked: st.Steps != nil, store: st}
+	if s.Function {
+		r.Atoms.Width++
+		r.function = &function{Cells: Source{Set: table.Set{Width: s.Arity}}}
 	}
 	return r
 }
@@ -91,9 +98,11 @@ func (r *Relation) Term(tuple []symbol) symbol {
 
 // Finish closes a relation, with the truth that propagation has found for its atoms.
 func (st *Store) Finish(r *Relation) {
-	r.Open, r.Certain, r.awaited = false, true, nil
-	for row, l := range r.Atoms.lits {
-		r.Atoms.lits[row] = st.enc.Value(l)
+	if r.Open, r.awaited = false, nil; st.Steps != nil {
+		st.Steps.Changed = append(st.Steps.Changed, r)
+	}
+	for row := int(r.Atoms.Earlier); row < len(r.Atoms.lits); row++ {
+		r.Atoms.lits[row] = st.enc.Value(r.Atoms.lits[row])
 		r.Certain = r.Certain && r.Atoms.lits[row].Atom() == program.True
 	}
 	if r.Atoms.finish(st.enc.Symbols); r.Function {
@@ -123,6 +132,9 @@ func (st *Store) AwaitedAtom(r *Relation, tuple []symbol) lit {
 func (st *Store) insert(r *Relation, tuple []symbol, fact bool) table.Row {
 	row, fresh := r.Atoms.Add(tuple)
 	if !fresh {
+		if row < r.Atoms.Earlier {
+			st.redefine(r, row)
+		}
 		return row
 	}
 	st.added(r)
@@ -189,16 +201,21 @@ func (st *Store) DeriveIf(r *Relation, tuple []symbol, l lit) {
 }
 
 // Largest returns the greatest absolute value of an integer in a column.
-func (r *Relation) Largest(column int) (largest float64) {
+func (r *Relation) Largest(column int) float64 {
 	rows := &r.Atoms
 	if r.Function && column < r.Arity {
 		rows = &r.Cells
 	}
-	for row := range rows.Len() {
-		n, _ := r.store.enc.Symbols.Int(rows.At(row)[column])
-		largest = max(largest, float64(n), -float64(n))
+	d := rows.tables()
+	if d.extremes == nil {
+		d.extremes = make([]extreme, rows.Width)
 	}
-	return largest
+	e := &d.extremes[column]
+	for ; e.rows < rows.Len(); e.rows++ {
+		n, _ := r.store.enc.Symbols.Int(rows.At(e.rows)[column])
+		e.largest = max(e.largest, float64(n), -float64(n))
+	}
+	return e.largest
 }
 
 // Opposite returns the predicate of which r is the classical negation, or nil.

@@ -7,11 +7,12 @@ import (
 )
 
 // An Ordered index finds the rows that have a given key and, in one more
-// column, a small integer within bounds. It is made once, of a finished set.
+// column, a small integer within bounds.
 type Ordered struct {
 	Key    Key
 	Column int
 	keys   Set
+	synced Row
 	tree   *btree.BTreeG[entry]
 }
 
@@ -32,15 +33,20 @@ const treeDegree = 32
 // NewOrdered indexes set, whose column must hold only small integers.
 func NewOrdered(symbols *program.Symbols, set *Set, key Key, column int) *Ordered {
 	x := &Ordered{Key: key, Column: column, keys: Set{Width: len(key)}, tree: btree.NewG(treeDegree, entry.less)}
-	values := make([]program.Symbol, len(key))
-	for row := range set.Len() {
-		if key.Extract(symbols, set.At(row), values) {
+	x.Sync(symbols, set)
+	return x
+}
+
+// Sync takes in the rows that set has got since.
+func (x *Ordered) Sync(symbols *program.Symbols, set *Set) {
+	values := make([]program.Symbol, len(x.Key))
+	for ; x.synced < set.Len(); x.synced++ {
+		if tuple := set.At(x.synced); x.Key.Extract(symbols, tuple, values) {
 			bucket, _ := x.keys.Add(values)
-			value, _ := set.At(row)[column].Small()
-			x.tree.ReplaceOrInsert(entry{bucket, value, row})
+			value, _ := tuple[x.Column].Small()
+			x.tree.ReplaceOrInsert(entry{bucket, value, x.synced})
 		}
 	}
-	return x
 }
 
 // Range visits the rows whose column lies in low..high, until visit returns false.

@@ -101,11 +101,31 @@ func (s *Set) push(tuple []program.Symbol) {
 func (s *Set) Append(tuple []program.Symbol) Row {
 	row := s.rows
 	s.push(tuple)
+	s.markUnhashed(row)
+	return row
+}
+
+func (s *Set) markUnhashed(row Row) {
 	for int(row>>6) >= len(s.unhashed) {
 		s.unhashed = append(s.unhashed, 0)
 	}
 	s.unhashed[row>>6] |= 1 << (row & 63)
-	return row
+}
+
+// Forget hides a row from Find, so that its tuple can be added anew.
+func (s *Set) Forget(row Row) {
+	if s.Find(s.At(row)) != row {
+		return
+	}
+	s.markUnhashed(row)
+	_, slot, _ := s.probe(s.At(row))
+	mask := uint32(len(s.slots) - 1)
+	s.slots[slot] = 0
+	for slot = (slot + 1) & mask; s.slots[slot] != 0; slot = (slot + 1) & mask { // those behind it may have probed past it
+		moved := Row(s.slots[slot]&mask - 1)
+		s.slots[slot] = 0
+		s.place(moved)
+	}
 }
 
 // Hash lets Find see a row that Append added.

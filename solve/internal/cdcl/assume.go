@@ -25,7 +25,15 @@ func (s *Solver) assumedLevels() int   { return s.assumptionLevel() + len(s.path
 // Assume sets the assumptions for the calls of Solve to come, and clears the path. Their variables must be frozen.
 func (s *Solver) Assume(lits []Lit) {
 	s.Backtrack(0)
+	s.drop(s.path)
 	s.assumed, s.path = append(s.assumed[:0], lits...), s.path[:0]
+}
+
+// drop tells the [Brancher] of steps that have left the path, and are undone.
+func (s *Solver) drop(left []pathStep) {
+	for i := 0; s.Brancher != nil && i < len(left); i++ {
+		s.Brancher.Drop(left[i].lit)
+	}
 }
 
 // Core returns assumptions that cannot all hold, after Solve has refuted them. It lasts until the next call.
@@ -116,13 +124,13 @@ func (s *Solver) flipLast(steps int) bool {
 	}
 	left := s.path[steps:]
 	if s.path = s.path[:steps]; steps == 0 {
+		s.Backtrack(0)
+		s.drop(left)
 		return false
 	}
 	last := &s.path[steps-1]
 	last.lit, last.flipped = last.lit.Not(), true
 	s.Backtrack(s.assumedLevels() - 1)
-	for i := 0; s.Brancher != nil && i < len(left); i++ {
-		s.Brancher.Drop(left[i].lit)
-	}
+	s.drop(left)
 	return true
 }

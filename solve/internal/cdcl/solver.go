@@ -136,6 +136,11 @@ func New(config Config) *Solver {
 	return s
 }
 
+// Allow sets the limits of [Config] to so many further conflicts and restarts, or with 0 to none.
+func (s *Solver) Allow(conflicts, restarts int64) {
+	s.config.MaxConflicts, s.config.MaxRestarts = min(conflicts, 1)*(s.Conflicts+conflicts), min(restarts, 1)*(s.Restarts+restarts)
+}
+
 // maxVars leaves a literal two bits in a reason.
 const maxVars = 1 << 29
 

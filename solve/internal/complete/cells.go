@@ -68,6 +68,10 @@ func (b *builder) addCells() {
 		b.AddAtMostOne(b.body(group))
 	}
 	for i, isNumber := range b.numberCells() {
+		if i < len(b.knownVars) && b.knownVars[i] != noVar {
+			b.vars = append(b.vars, b.knownVars[i])
+			continue
+		}
 		c, x := &b.source.Cells[i], noVar
 		if isNumber {
 			x = b.addNumber(c)

@@ -41,6 +41,11 @@ type Engine struct {
 	source *program.Program
 	lits   []cdcl.Lit    // by atom
 	vars   []integer.Var // by cell
+
+	// These are nil until the program needs them.
+	unfounded *theory.Unfounded
+	acyclic   *theory.Acyclic
+	domain    *theory.Domain
 }
 
 // New returns a settled engine, or nil if it is stopped first.
@@ -61,7 +66,8 @@ func New(p *program.Program, options Options) *Engine {
 
 type builder struct {
 	*Engine
-	options Options
+	options   Options
+	knownVars []integer.Var // of the first cells, which belong to earlier steps
 
 	isExternal       []bool // by atom; nil if none is
 	rules            []ruleCount
@@ -133,8 +139,10 @@ func (b *builder) addEdges() {
 	for _, e := range b.source.Edges {
 		edges = append(edges, theory.Edge{From: e.From, To: e.To, Lit: b.lit(e.Condition)})
 	}
-	if edges != nil {
-		theory.AddAcyclic(b.Solver, edges)
+	if edges != nil && b.acyclic == nil {
+		b.acyclic = theory.AddAcyclic(b.Solver, edges)
+	} else if edges != nil {
+		b.acyclic.Extend(edges)
 	}
 }
 
@@ -164,7 +172,10 @@ func (b *builder) addHeuristics() {
 			signs = append(signs, p)
 		}
 	}
-	theory.AddDomain(b.Solver, levels, signs)
+	if b.domain == nil {
+		b.domain = theory.AddDomain(b.Solver)
+	}
+	b.domain.Extend(levels, signs)
 }
 
 // Choices returns literals to split the search on: the chosen atoms and bounds of cells if there are any, else all atoms.

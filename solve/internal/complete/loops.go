@@ -163,6 +163,14 @@ func (f *loopFinder) addDisjunction(b *builder, r program.Rule, body cdcl.Lit, s
 	})
 }
 
+func (b *builder) addUnfounded(loops *theory.Loops) {
+	if b.unfounded == nil {
+		b.unfounded = theory.AddUnfounded(b.Solver, loops)
+	} else {
+		b.unfounded.Extend(loops)
+	}
+}
+
 func (b *builder) addLoops() {
 	f := &b.loops
 	if f.component == nil {
@@ -170,7 +178,7 @@ func (b *builder) addLoops() {
 	}
 	loops := &theory.Loops{Supports: f.Supports, Atoms: slices.Clone(b.body(f.atoms))}
 	if len(f.headCycle) == 0 {
-		theory.AddUnfounded(b.Solver, loops)
+		b.addUnfounded(loops)
 		return
 	}
 	kept := loops.Unfold() // it pays in the check for minimality, where each atom is a variable
@@ -178,7 +186,7 @@ func (b *builder) addLoops() {
 		f.atoms[i] = f.atoms[old]
 	}
 	f.atoms = f.atoms[:len(kept)]
-	theory.AddUnfounded(b.Solver, loops)
+	b.addUnfounded(loops)
 	components, local := map[int32]*theory.Loops{}, make([]int32, len(f.atoms))
 	for i, atom := range f.atoms {
 		if c := f.component[atom]; f.headCycle[c] {

@@ -34,24 +34,32 @@ const (
 )
 
 // AddAcyclic adds the propagator to a solver.
-func AddAcyclic(s *cdcl.Solver, edges []Edge) {
-	p, nodes := &Acyclic{edges: edges}, int32(0)
+func AddAcyclic(s *cdcl.Solver, edges []Edge) *Acyclic {
+	p := &Acyclic{}
+	p.Handle = s.AddPropagator(p)
+	p.Extend(edges)
+	return p
+}
+
+// Extend adds edges, at level 0.
+func (p *Acyclic) Extend(edges []Edge) {
 	for _, e := range edges {
-		nodes = max(nodes, e.From+1, e.To+1)
-	}
-	for direction := range p.searches {
-		p.adjacent[direction] = make([][]int32, nodes)
-		p.searches[direction] = search{stamps: make([]uint64, nodes), via: make([]int32, nodes)}
-	}
-	for i, e := range edges {
-		p.adjacent[forwards][e.From] = append(p.adjacent[forwards][e.From], int32(i))
-		p.adjacent[backwards][e.To] = append(p.adjacent[backwards][e.To], int32(i))
-		p.added.Add(e.Lit, int32(i))
-		if s.Freeze(e.Lit.Var()); e.From == e.To {
-			s.AddClause(e.Lit.Not())
+		for len(p.adjacent[forwards]) <= int(max(e.From, e.To)) {
+			for direction := range p.searches {
+				s := &p.searches[direction]
+				p.adjacent[direction], s.stamps, s.via = append(p.adjacent[direction], nil), append(s.stamps, 0), append(s.via, 0)
+			}
+		}
+		i := int32(len(p.edges))
+		p.edges = append(p.edges, e)
+		p.adjacent[forwards][e.From] = append(p.adjacent[forwards][e.From], i)
+		p.adjacent[backwards][e.To] = append(p.adjacent[backwards][e.To], i)
+		p.added.Add(e.Lit, i)
+		if p.Freeze(e.Lit.Var()); e.From == e.To {
+			p.AddClause(e.Lit.Not())
 		}
 	}
-	p.Handle = s.AddPropagator(p)
+	p.head = 0 // the true edges so far may rule out new ones
 }
 
 func (e Edge) end(direction int) int32 { return [2]int32{e.To, e.From}[direction] }

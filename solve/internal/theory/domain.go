@@ -3,6 +3,7 @@ package theory
 import (
 	"cmp"
 	"slices"
+	"sort"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 )
@@ -24,29 +25,34 @@ type Domain struct {
 	first         int // the atoms of ranked before it are assigned
 }
 
-// AddDomain installs the heuristic in a settled solver.
-func AddDomain(s *cdcl.Solver, levels, signs []Preference) {
-	byPriority := func(preferences []Preference) map[cdcl.Var][]Preference {
-		byVar := map[cdcl.Var][]Preference{}
-		preferences = slices.Clone(preferences)
-		slices.SortStableFunc(preferences, func(a, b Preference) int { return cmp.Compare(a.Priority, b.Priority) })
+// AddDomain installs a heuristic without preferences.
+func AddDomain(s *cdcl.Solver) *Domain {
+	d := &Domain{Solver: s, levels: map[cdcl.Var][]Preference{}, signs: map[cdcl.Var][]Preference{}}
+	s.Decider = d
+	s.AddPropagator(d)
+	return d
+}
+
+// Extend adds preferences to a settled solver.
+func (d *Domain) Extend(levels, signs []Preference) {
+	file := func(byVar map[cdcl.Var][]Preference, preferences []Preference) {
 		for _, p := range preferences {
-			s.Freeze(p.Atom.Var())
-			s.Freeze(p.Condition.Var())
-			byVar[p.Atom.Var()] = append(byVar[p.Atom.Var()], p)
+			d.Freeze(p.Atom.Var())
+			d.Freeze(p.Condition.Var())
+			list := byVar[p.Atom.Var()]
+			byVar[p.Atom.Var()] = slices.Insert(list, sort.Search(len(list), func(i int) bool { return list[i].Priority > p.Priority }), p)
 		}
-		return byVar
 	}
-	d := &Domain{Solver: s, levels: byPriority(levels), signs: byPriority(signs), ranked: slices.Clone(levels)}
+	file(d.levels, levels)
+	file(d.signs, signs)
+	d.ranked, d.first = append(d.ranked, levels...), 0
 	for _, p := range levels {
 		if p.Value < 0 {
-			s.MakePassive(p.Atom.Var())
+			d.MakePassive(p.Atom.Var())
 			d.ranked = append(d.ranked, Preference{Atom: p.Atom}) // for when no preference counts
 		}
 	}
 	slices.SortStableFunc(d.ranked, func(a, b Preference) int { return cmp.Compare(b.Value, a.Value) })
-	s.Decider = d
-	s.AddPropagator(d)
 }
 
 // current returns the preference of the highest priority whose condition is true.

@@ -46,10 +46,37 @@ type supportState struct {
 }
 
 // AddUnfounded adds the propagator to a solver.
-func AddUnfounded(s *cdcl.Solver, loops *Loops) {
-	p := &Unfounded{loops: loops, atoms: make([]loopAtom, len(loops.Atoms)), supports: make([]supportState, len(loops.Supports))}
+func AddUnfounded(s *cdcl.Solver, loops *Loops) *Unfounded {
+	p := &Unfounded{loops: &Loops{slices.Clip(loops.Atoms), slices.Clip(loops.Supports)}}
 	p.Handle = s.AddPropagator(p)
-	for i, support := range loops.Supports {
+	p.index()
+	return p
+}
+
+// Extend adds, at level 0, loops that have no atom in common with those so far.
+func (p *Unfounded) Extend(loops *Loops) {
+	shifted := func(atoms []int32) []int32 {
+		atoms = slices.Clone(atoms)
+		for i := range atoms {
+			atoms[i] += int32(len(p.atoms))
+		}
+		return atoms
+	}
+	for _, support := range loops.Supports {
+		support.Heads, support.Inner = shifted(support.Heads), shifted(support.Inner)
+		p.loops.Supports = append(p.loops.Supports, support)
+	}
+	p.loops.Atoms = append(p.loops.Atoms, loops.Atoms...)
+	p.index()
+}
+
+// index takes in the atoms and supports that have no state yet.
+func (p *Unfounded) index() {
+	loops, firstAtom, firstSupport := p.loops, len(p.atoms), len(p.supports)
+	p.atoms = cdcl.WithRoom(p.atoms, len(loops.Atoms)-firstAtom)[:len(loops.Atoms)]
+	p.supports = cdcl.WithRoom(p.supports, len(loops.Supports)-firstSupport)[:len(loops.Supports)]
+	for i := firstSupport; i < len(loops.Supports); i++ {
+		support := &loops.Supports[i]
 		p.supports[i] = supportState{lit: support.Lit, missing: int32(len(support.Inner))}
 		p.watch(support.Lit, i)
 		for _, a := range support.Heads {
@@ -59,16 +86,17 @@ func AddUnfounded(s *cdcl.Solver, loops *Loops) {
 			p.atoms[a].uses++
 		}
 	}
-	total := int32(0)
-	for i, l := range loops.Atoms {
+	total := int32(len(p.lists))
+	for i := firstAtom; i < len(loops.Atoms); i++ {
 		a := &p.atoms[i]
 		heads, uses := a.supports, a.uses
-		*a = loopAtom{lit: l, source: -1, supports: total + heads, uses: total + heads + uses, end: total + heads + uses, waiting: true}
+		*a = loopAtom{lit: loops.Atoms[i], source: -1, supports: total + heads, uses: total + heads + uses, end: total + heads + uses, waiting: true}
 		total, p.pending = a.end, append(p.pending, int32(i))
-		s.Freeze(l.Var())
+		p.Freeze(a.lit.Var())
 	}
-	p.lists = make([]int32, total)
-	for i, support := range slices.Backward(loops.Supports) {
+	p.lists = cdcl.WithRoom(p.lists, int(total)-len(p.lists))[:total]
+	for i := len(loops.Supports) - 1; i >= firstSupport; i-- {
+		support := &loops.Supports[i]
 		for _, a := range support.Heads {
 			p.atoms[a].supports--
 			p.lists[p.atoms[a].supports] = int32(i)

@@ -8,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
 	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/solve/explain"
 )
 
 // isStronglyInconsistent tries, by brute force, every set of the program's lines that has the given ones.

@@ -9,10 +9,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/fasp-solver/fasp/cmd/fasp/internal/explain"
 	"github.com/fasp-solver/fasp/cmd/fasp/internal/random"
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
+	"github.com/fasp-solver/fasp/solve/explain"
 )
 
 func (s subject) verify(items []string) *explain.Node {

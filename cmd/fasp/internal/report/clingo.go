@@ -106,6 +106,13 @@ func (c *Clingo) costs(w *bufio.Writer) {
 	put(w, lead, joinCosts(c.last.Costs, separator), "\n")
 }
 
+// NextCall implements [Format].
+func (c *Clingo) NextCall(w *bufio.Writer, o *Outcome) {
+	atoms, figures := c.lastParts(c.last)
+	c.answer(w, atoms, figures, o.Exhausted)
+	c.number, c.last = 0, nil
+}
+
 // Finish implements [Format].
 func (c *Clingo) Finish(w *bufio.Writer, o *Outcome) {
 	atoms, figures := c.lastParts(c.last)
@@ -143,7 +150,7 @@ func (c *Clingo) summary(w *bufio.Writer, o *Outcome) {
 		certain, _ := c.consequences(o.Consequences, o.Exhausted)
 		row("Consequences", o.atLeast(certain))
 	}
-	row("Calls", 1)
+	row("Calls", max(1, o.Calls))
 	row("Time", fmt.Sprintf("%ss (Solving: %ss 1st Model: %ss Unsat: %ss)",
 		seconds(o.Total, 3), seconds(o.Solve, 2), seconds(o.FirstModel, 2), seconds(o.SinceLastModel, 2)))
 	if row("CPU Time", seconds(o.Processor, 3)+"s"); c.Threads > 1 {
@@ -178,6 +185,9 @@ func (Silent) Solving(*bufio.Writer) {}
 
 // Model implements [Format].
 func (Silent) Model(*bufio.Writer, *solve.Model) {}
+
+// NextCall implements [Format].
+func (Silent) NextCall(*bufio.Writer, *Outcome) {}
 
 // Finish implements [Format].
 func (Silent) Finish(*bufio.Writer, *Outcome) {}

@@ -57,7 +57,13 @@ func (j *JSON) Start(w *bufio.Writer) {
 		}
 		j.quote(w, name)
 	}
-	if put(w, "\n  ],\n  \"Call\": [\n    {\n"); j.Style != nil {
+	put(w, "\n  ],\n  \"Call\": [\n")
+	j.startCall(w)
+}
+
+func (j *JSON) startCall(w *bufio.Writer) {
+	j.members, j.witnesses, j.last = 0, 0, nil
+	if put(w, "    {\n"); j.Style != nil {
 		j.member(w, `"Start": `, seconds(time.Since(j.Style.Started), 3))
 	}
 }
@@ -124,8 +130,16 @@ func consequencesField(indent string, certain, open int64) string {
 	return fmt.Sprintf("\"Consequences\": {\n%[1]s  \"True\": %[2]d,\n%[1]s  \"Open\": %[3]d\n%[1]s}", indent, certain, open)
 }
 
-// Finish implements [Format].
-func (j *JSON) Finish(w *bufio.Writer, o *Outcome) {
+// NextCall implements [Format].
+func (j *JSON) NextCall(w *bufio.Writer, o *Outcome) {
+	if o.Calls > 0 {
+		j.endCall(w, o)
+		put(w, ",\n")
+		j.startCall(w)
+	}
+}
+
+func (j *JSON) endCall(w *bufio.Writer, o *Outcome) {
 	style := cmp.Or(j.Style, &Style{})
 	atoms, figures := style.lastParts(j.last)
 	if j.witness(w, j.last, atoms, figures, o.Exhausted); j.witnesses > 0 {
@@ -134,7 +148,13 @@ func (j *JSON) Finish(w *bufio.Writer, o *Outcome) {
 	if j.Style != nil {
 		j.member(w, `"Stop": `, seconds(time.Since(style.Started), 3))
 	}
-	if put(w, "\n    }\n  ],\n  \"Result\": \"", o.Result(), `"`); !style.Terse {
+	put(w, "\n    }")
+}
+
+// Finish implements [Format].
+func (j *JSON) Finish(w *bufio.Writer, o *Outcome) {
+	j.endCall(w, o)
+	if put(w, "\n  ],\n  \"Result\": \"", o.Result(), `"`); j.Style == nil || !j.Style.Terse {
 		j.summary(w, o)
 	}
 	if len(o.Stats) > 0 {
@@ -155,7 +175,7 @@ func (j *JSON) summary(w *bufio.Writer, o *Outcome) {
 		put(w, "  \"INTERRUPTED\": 1,\n")
 	}
 	object(w, "Models", j.modelFields(o))
-	put(w, ",\n  \"Calls\": 1,\n")
+	put(w, ",\n  \"Calls\": ", strconv.Itoa(max(1, o.Calls)), ",\n")
 	object(w, "Time", []string{
 		`"Total": ` + seconds(o.Total, 3), `"Solve": ` + seconds(o.Solve, 3), `"Model": ` + seconds(o.FirstModel, 3),
 		`"Unsat": ` + seconds(o.SinceLastModel, 3), `"CPU": ` + seconds(o.Processor, 3),
@@ -166,7 +186,7 @@ func (j *JSON) summary(w *bufio.Writer, o *Outcome) {
 }
 
 func (j *JSON) modelFields(o *Outcome) []string {
-	fields := []string{`"Number": ` + strconv.FormatInt(o.Models, 10), `"More": "` + yesNo(!o.Exhausted) + `"`}
+	fields := []string{`"Number": ` + strconv.FormatInt(o.EarlierModels+o.Models, 10), `"More": "` + yesNo(!o.Exhausted) + `"`}
 	if o.EnumMode != solve.Each && o.Models > 0 {
 		certain, open := int64(o.Consequences), int64(0)
 		if j.Style != nil {

@@ -16,6 +16,8 @@ type Format interface {
 	Solving(w *bufio.Writer)
 	Model(w *bufio.Writer, m *solve.Model)
 	Finish(w *bufio.Writer, o *Outcome)
+	// NextCall comes before each search of a program in steps, with the outcome of those before.
+	NextCall(w *bufio.Writer, o *Outcome)
 	// Reword changes how models are shown.
 	Reword(Wording)
 }
@@ -23,7 +25,10 @@ type Format interface {
 // An Outcome is all that is known at the end of a run.
 type Outcome struct {
 	solve.Summary
-	EnumMode solve.EnumMode
+	// Calls counts the searches of a program in steps. Summary is that of the last, and EarlierModels counts those of the others.
+	Calls         int
+	EarlierModels int64
+	EnumMode      solve.EnumMode
 	// Consequences is the size of the last estimate.
 	Consequences int
 	// TimeLimit and Interrupted say why a run ended early, if so.
@@ -59,7 +64,7 @@ func (o *Outcome) Result() string {
 	return unknown
 }
 
-func (o *Outcome) count() string { return o.atLeast(o.Models) }
+func (o *Outcome) count() string { return o.atLeast(o.EarlierModels + o.Models) }
 
 // atLeast marks a number that a longer search could raise.
 func (o *Outcome) atLeast(n int64) string {

@@ -10,8 +10,9 @@ import (
 // Text is the format of fasp solve.
 type Text struct {
 	Wording
-	number int64
-	line   []byte
+	number  int64
+	heading string // of the step, until it has a model
+	line    []byte
 }
 
 // Start implements [Format].
@@ -22,7 +23,8 @@ func (*Text) Solving(*bufio.Writer) {}
 
 // Model implements [Format].
 func (t *Text) Model(w *bufio.Writer, m *solve.Model) {
-	t.number++
+	put(w, t.heading)
+	t.number, t.heading = t.number+1, ""
 	t.line = append(strconv.AppendInt(append(t.line[:0], "Answer: "...), t.number, 10), '\n')
 	_, _ = w.Write(t.line)
 	separator := ""
@@ -35,9 +37,17 @@ func (t *Text) Model(w *bufio.Writer, m *solve.Model) {
 	}
 }
 
+// NextCall implements [Format].
+func (t *Text) NextCall(_ *bufio.Writer, o *Outcome) {
+	t.number, t.heading = 0, "Step: "+strconv.Itoa(o.Calls)+"\n"
+}
+
 // Finish implements [Format].
 func (*Text) Finish(w *bufio.Writer, o *Outcome) {
 	put(w, o.Result(), "\n\nModels: ", o.count(), "\n")
+	if o.Calls > 0 {
+		put(w, "Calls: ", strconv.Itoa(o.Calls), "\n")
+	}
 	if o.Optimal > 0 {
 		put(w, "Optimal: ", strconv.FormatInt(o.Optimal, 10), "\n")
 	}
