@@ -123,7 +123,7 @@ func newGrounder(options Options) *grounder {
 		options.Monitor.inner.Costs = map[flp.Pos]*report.Cost{}
 	}
 	g := &grounder{Options: options, enc: encode.New(), projected: map[translate.Signature]bool{}}
-	g.report = &report.Reporter{Monitor: &options.Monitor.inner, Symbols: g.enc.Symbols, OnWarning: options.Warn}
+	g.report = &report.Reporter{Monitor: &options.Monitor.inner, Symbols: g.enc.Symbols, OnWarning: options.Warn, IsDoubtful: g.enc.IsDoubtful}
 	g.terms = symbolic.New(value.Algebra{Enc: g.enc, Report: g.report})
 	g.store = store.New(g.enc, g.report)
 	g.catalog = catalog.New(g.store, g.terms)

@@ -199,6 +199,9 @@ func (c *Encoding) extremum() value.Value {
 	if !all.Within(program.Clamp) {
 		t.Report.RangeOverflow(c.Pos, "this aggregate")
 	}
+	if !slices.Contains(conditions, program.True) {
+		c.e.NoteExtremum(c.ofNothing(), len(conditions) > 0)
+	}
 	if !all.IsIntegral() {
 		result := t.Fresh(domain.Union(all, domain.Of(c.e.Symbols, c.ofNothing())), program.True, false, t.Origin(c.CellName(0)))
 		c.e.Forbid(c.passes(result, 1))

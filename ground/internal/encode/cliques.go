@@ -32,10 +32,12 @@ const cliqueEffort = 200
 func (e *Encoder) coverWithCliques(edges []edge) {
 	covered := make(map[edge]bool, len(edges))
 	neighbours := map[int32][]shifted{}
-	for _, d := range edges {
-		covered[d] = false
-		neighbours[d.a] = append(neighbours[d.a], shifted{d.b, d.difference})
-		neighbours[d.b] = append(neighbours[d.b], shifted{d.a, -d.difference})
+	for i, d := range slices.Concat(edges, e.edgesOfFamilies(edges)) {
+		if _, known := covered[d]; !known {
+			neighbours[d.a] = append(neighbours[d.a], shifted{d.b, d.difference})
+			neighbours[d.b] = append(neighbours[d.b], shifted{d.a, -d.difference})
+		}
+		covered[d] = i >= len(edges)
 	}
 	budget := cliqueEffort * len(edges)
 	for _, d := range edges {
@@ -61,6 +63,55 @@ func (e *Encoder) coverWithCliques(edges []edge) {
 	}
 }
 
+// edgesOfFamilies returns what the groups so far say of the cells that some edges
+// keep from being equal. Then a clique that several constraints make up is found whole.
+func (e *Encoder) edgesOfFamilies(edges []edge) (implied []edge) {
+	var members []pigeon
+	seen := map[int32]bool{}
+	for _, d := range edges {
+		for _, c := range []int32{d.a, d.b} {
+			if d.difference == 0 && !seen[c] {
+				seen[c], members = true, append(members, pigeon{cells: []int{int(c)}, rivals: e.Cells[c].Atoms})
+			}
+		}
+	}
+	for i := 0; i < len(e.families) && members != nil; i++ {
+		for _, f := range flocksOf(e.families[i], members) {
+			cells := e.allDifferent(f)
+			for j := 1; j < len(cells) && len(implied) < cliqueEffort*len(edges); j++ {
+				for _, other := range cells[:j] {
+					implied = append(implied, between(shifted{cell: other}, shifted{cell: cells[j]}))
+				}
+			}
+		}
+	}
+	return implied
+}
+
+// allDifferent returns the cells of a flock that have each atom in the first group with its value.
+func (e *Encoder) allDifferent(f *flock) (cells []int32) {
+	valueOf, home, housed := map[Lit]Symbol{}, map[Symbol]int{}, map[Lit]bool{}
+	for _, p := range f.pigeons {
+		for i, atom := range p.rivals {
+			valueOf[atom] = e.Cells[p.cells[0]].Values[i]
+		}
+	}
+	for i, group := range f.groups {
+		for _, atom := range group {
+			if home[valueOf[atom]] == 0 {
+				home[valueOf[atom]] = i + 1
+			}
+			housed[atom] = housed[atom] || home[valueOf[atom]] == i+1
+		}
+	}
+	for _, p := range f.pigeons {
+		if !slices.ContainsFunc(p.rivals, func(atom Lit) bool { return !housed[atom] }) {
+			cells = append(cells, int32(p.cells[0]))
+		}
+	}
+	return cells
+}
+
 func (e *Encoder) addClique(clique []shifted, covered map[edge]bool) {
 	var fresh [][]shifted
 	pairs := 0
@@ -82,7 +133,7 @@ func (e *Encoder) addClique(clique []shifted, covered map[edge]bool) {
 		}
 	}
 	if len(clique) > 2 && 2*len(clique) >= len(e.Cells[clique[0].cell].Values) {
-		e.cliques = append(e.cliques, e.groupByValue(clique))
+		e.families = append(e.families, e.groupByValue(clique))
 	}
 }
 
@@ -126,7 +177,7 @@ func (e *Encoder) groupByValue(clique []shifted) (groups [][]Lit) {
 
 // Exclusive says that no two literals of any one group hold.
 func (e *Encoder) Exclusive(groups [][]Lit) {
-	var family [][]Lit
+	var open family
 	for _, group := range groups {
 		if i := slices.Index(group, True); i >= 0 {
 			for _, other := range slices.Delete(group, i, i+1) {
@@ -135,10 +186,10 @@ func (e *Encoder) Exclusive(groups [][]Lit) {
 			continue
 		}
 		e.addAtMostOne(group)
-		family = append(family, group)
+		open = append(open, group)
 	}
 	if len(e.Cells) > 0 {
-		e.cliques = append(e.cliques, family)
+		e.families = append(e.families, open)
 	}
 }
 

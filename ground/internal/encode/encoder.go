@@ -40,10 +40,14 @@ type Encoder struct {
 	tallies  map[uint64]*sum
 	meanings map[Lit]meaning
 	equal    equalities
-	cliques  [][][]Lit // families of at-most-one groups, for the pigeonhole argument
 	projects bool
 	refuted  map[Lit]bool
 	steps    *steps // nil in a program of one step
+	doubtful map[Symbol]bool
+
+	families  []family
+	equations []equation
+	completed struct{ cells, tests int } // how many there were when [Encoder.Complete] last ended
 }
 
 // New returns an encoder for an empty program.
@@ -51,16 +55,15 @@ func New() *Encoder {
 	return &Encoder{
 		Program: program.New(), cells: cellTable{required: map[Lit]bool{}},
 		tests: map[string]Lit{}, computed: map[string]int{}, tallies: map[uint64]*sum{}, meanings: map[Lit]meaning{}, refuted: map[Lit]bool{},
+		doubtful: map[Symbol]bool{},
 	}
 }
 
 // Complete adds what could wait until all rules were known.
 func (e *Encoder) Complete() {
 	e.defineEqualities()
-	for _, family := range e.cliques {
-		e.addPigeonholes(family)
-	}
-	e.cliques = nil
+	e.strengthenFamilies()
+	e.equations, e.completed.cells, e.completed.tests = nil, len(e.Cells), len(e.Tests)
 }
 
 // Finish returns the program.

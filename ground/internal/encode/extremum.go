@@ -36,9 +36,24 @@ func (e *Encoder) extremum(function flp.Op, members []Member) *extremum {
 	return x
 }
 
+// NoteExtremum takes the value that a #min or #max has if no open member holds. With doubtful,
+// there are cells, whose values may see to it that one always does, though no single member is sure.
+func (e *Encoder) NoteExtremum(fallback Symbol, doubtful bool) {
+	if fallback != program.Infimum && fallback != program.Supremum {
+		return
+	}
+	if known, noted := e.doubtful[fallback]; known || !noted {
+		e.doubtful[fallback] = doubtful
+	}
+}
+
+// IsDoubtful reports whether s is #inf or #sup, and has come about only in that way. It then deserves no warning.
+func (e *Encoder) IsDoubtful(s Symbol) bool { return e.doubtful[s] }
+
 func (x *extremum) compare(a, b Symbol) int { return x.direction * x.Symbols.Compare(a, b) }
 
 func (x *extremum) Values(func()) []Symbol {
+	x.NoteExtremum(x.sure, len(x.open) > 0 && len(x.Cells) > 0)
 	values := []Symbol{x.sure}
 	for _, m := range slices.Backward(x.open) {
 		values = append(values, m.Weight)

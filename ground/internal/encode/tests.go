@@ -139,7 +139,11 @@ func (e *Encoder) equals(terms []program.LinearTerm, n int64) Lit {
 	case len(terms) == 2 && e.isValueWise(terms[0].Cell, terms[1].Cell):
 		return e.equality(terms, n)
 	}
-	return e.And(e.between(terms, n)...)
+	atom := e.And(e.between(terms, n)...)
+	if len(terms) == 3 && !e.Probing && e.fitsTable(terms...) {
+		e.equations = append(e.equations, equation{atom, [3]program.LinearTerm(terms), n})
+	}
+	return atom
 }
 
 func (e *Encoder) between(terms []program.LinearTerm, n int64) []Lit {

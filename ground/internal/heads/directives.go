@@ -69,6 +69,9 @@ func (w *Writer) AddShownTerms() {
 }
 
 func (w *Writer) ignore(what string, s symbol, expected string) {
+	if w.enc.IsDoubtful(s) {
+		return
+	}
 	w.report.Warn(report.Warning{Pos: w.store.Place, Kind: "ignored"}, func() (string, string) {
 		return fmt.Sprintf("the %s %s is not %s, so this instance is ignored", what, w.report.Brief(s), expected), "check the order of the terms"
 	})

@@ -17,6 +17,8 @@ type Reporter struct {
 	Symbols   *program.Symbols
 	OnWarning func(*flp.Diagnostic) // may be nil
 	Stop      *atomic.Bool
+	// IsDoubtful says that perhaps no model has a value, so that it is no mistake to compute with it.
+	IsDoubtful func(program.Symbol) bool
 	Calls
 
 	warned map[Warning]bool
@@ -86,6 +88,9 @@ func Undefined(pos flp.Pos) Warning { return Warning{pos, "undefined"} }
 
 // WarnUndefined takes the operand that is no integer, or None for a division by zero.
 func (r *Reporter) WarnUndefined(pos flp.Pos, operator string, operand program.Symbol) {
+	if r.IsDoubtful(operand) {
+		return
+	}
 	r.Warn(Undefined(pos), func() (string, string) {
 		if operand == program.None {
 			return "undefined arithmetic: this divides by zero", "exclude that case, as with Y != 0, unless it should be left out"

@@ -53,21 +53,38 @@ const (
 // Rewrite returns the rules that replace a statement which reads nothing that is being grounded.
 func (r *Rewriter) Rewrite(s Statement) []Rule { return r.rewrite(s, &recursion{}) }
 
-func (r *Rewriter) rewrite(s Statement, rec *recursion) (rules []Rule) {
+func (r *Rewriter) rewrite(s Statement, rec *recursion) []Rule {
 	if isGroundAndSimple(s.Statement) && !r.readsRanges(s.Statement) {
 		return []Rule{{Statement: s}}
 	}
 	c := s.MapTerms(func(t *flp.Term) *flp.Term { return t })
 	countLiterals(c)
 	r.readAsFunctions(c)
-	variants := []*flp.Statement{c}
+	p := pass{Rewriter: r, recursion: rec, statement: s}
 	if c.Kind == flp.Rule && c.Head == nil {
-		variants = r.constraintVariants(c)
+		return p.constraint(r.withoutDoubleNegation(c))
+	}
+	return []Rule{p.rule(c)}
+}
+
+func (p pass) rule(s *flp.Statement) Rule {
+	rule := Rule{Statement: p.statement}
+	rule.Statement.Statement = p.scope(s, nil, nil)
+	return rule
+}
+
+func (p pass) constraint(s *flp.Statement) (rules []Rule) {
+	if rule, ok := p.asGroups(s); ok {
+		return []Rule{rule}
+	}
+	variants := p.spellOut(s)
+	if p.spelt = variants != nil; !p.spelt {
+		variants = p.absoluteCases(s)
 	}
 	for _, variant := range variants {
-		rule := Rule{Statement: s}
-		if rule.Statement.Statement, rule.Exclusive = r.selfJoin(variant); rule.Exclusive == nil {
-			rule.Statement.Statement = pass{Rewriter: r, recursion: rec, statement: s}.scope(variant, nil, nil)
+		rule, ok := p.asGroups(variant)
+		if !ok {
+			rule = p.rule(variant)
 		}
 		rules = append(rules, rule)
 	}
@@ -83,9 +100,8 @@ func isGroundAndSimple(s *flp.Statement) bool {
 	return simple && (s.Head == nil || !slices.ContainsFunc(s.Head.Elements, func(e *flp.Element) bool { return len(e.Condition) > 0 }))
 }
 
-// constraintVariants uses that a constraint is read classically: "not not"
-// means nothing there, and a disjunction in its body makes two constraints.
-func (r *Rewriter) constraintVariants(s *flp.Statement) []*flp.Statement {
+// withoutDoubleNegation uses that a constraint is read classically, so that "not not" means nothing there.
+func (r *Rewriter) withoutDoubleNegation(s *flp.Statement) *flp.Statement {
 	global := scopeVariables(nil, s.Body)
 	c := *s
 	c.Body = nil
@@ -96,6 +112,12 @@ func (r *Rewriter) constraintVariants(s *flp.Statement) []*flp.Statement {
 			c.Body = append(c.Body, l)
 		}
 	}
+	return &c
+}
+
+// absoluteCases makes two constraints of one with an absolute value that has two cases.
+func (r *Rewriter) absoluteCases(s *flp.Statement) []*flp.Statement {
+	c := *s
 	c.Body = r.expandAbsolute(c.Body, nil)
 	i := slices.IndexFunc(c.Body, func(l *flp.Literal) bool { return l.Op == flp.Absolute })
 	if i < 0 {
@@ -119,6 +141,7 @@ type pass struct {
 	captured  map[string]origin // the symbolic variables of outer scopes
 	negated   bool              // the scope is under "not"
 	looping   bool              // the scope is inside a literal on a positive loop
+	spelt     bool              // the rule's nested terms are to be joined as they stand
 }
 
 func (p pass) scope(s *flp.Statement, outer names, parent *flp.Literal) *flp.Statement {
@@ -130,7 +153,9 @@ func (p pass) scope(s *flp.Statement, outer names, parent *flp.Literal) *flp.Sta
 		p.looping = !p.negated && (p.looping || p.statement.OnLoop(parent))
 	}
 	c := *s
-	c.Body = p.shareSubterms(&c, outer)
+	if !p.spelt || parent != nil {
+		c.Body = p.shareSubterms(&c, outer)
+	}
 	c.Body = p.expandAbsolute(c.Body, outer)
 	s = p.inlineRanges(unify(&c, outer, p.unmergeable(&c), p.uncertainValues(c.Body)))
 	s, p.captured = p.keepSymbolic(s, outer)

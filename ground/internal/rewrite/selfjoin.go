@@ -19,8 +19,36 @@ type mirror struct {
 // maxMirrored keeps the search for the two halves, which is cubic, to rules of ordinary size.
 const maxMirrored = 24
 
+// asGroups joins the half on the values of its cells. But a key that adds up several stays symbolic until it is listed as a whole.
+func (p pass) asGroups(s *flp.Statement) (Rule, bool) {
+	half, exclusive := p.selfJoin(s)
+	if exclusive == nil {
+		return Rule{}, false
+	}
+	values := p.uncertainValues(half.Body)
+	if slices.ContainsFunc(exclusive.Key, func(t *flp.Term) bool { return isSumOf(t, values) }) {
+		half.Terms = slices.Concat(exclusive.Key, exclusive.Member)
+		half = p.scope(half, nil, nil)
+		keys := len(exclusive.Key)
+		exclusive, half.Terms = &Exclusive{half.Terms[:keys], half.Terms[keys:]}, nil
+	}
+	rule := Rule{p.statement, exclusive}
+	rule.Statement.Statement = half
+	return rule, true
+}
+
+func isSumOf(t *flp.Term, values names) bool {
+	used := names{}
+	t.Walk(eachVariable(func(name string) {
+		if values[name] {
+			used[name] = true
+		}
+	}))
+	return isArithmetic(t) && len(used) > 1
+}
+
 func (r *Rewriter) selfJoin(s *flp.Statement) (*flp.Statement, *Exclusive) {
-	if s.Kind != flp.Rule || s.Head != nil || len(s.Body) > maxMirrored ||
+	if len(s.Body) > maxMirrored ||
 		slices.ContainsFunc(s.Body, func(l *flp.Literal) bool { return len(l.Elements) > 0 || l.Kind == flp.False || r.isTooWide(l) }) {
 		return nil, nil
 	}

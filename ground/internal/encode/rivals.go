@@ -1,0 +1,117 @@
+package encode
+
+import (
+	"maps"
+	"slices"
+)
+
+// A family is the at-most-one groups of one constraint, or of one clique. Their literals are rivals.
+type family [][]Lit
+
+// rivalry is what the families of a program are made of.
+type rivalry struct {
+	*pairFacts
+	// causes has, for a rival, the short bodies that derive it, also by way of one auxiliary atom.
+	causes  map[Lit][][]Lit
+	settled map[Lit]Lit
+	// demanded has the rivals that some group must take, and the literals of their causes. It is nil if there is no table.
+	demanded map[Lit]bool
+	times    []int32 // by atom: how often it stands in the family at work
+}
+
+// maxCause is the number of literals in the body of a cause, some of which may turn out to be true.
+const maxCause = 4
+
+// strengthenFamilies adds what lets the solver reason on the values that cells compete for.
+func (e *Encoder) strengthenFamilies() {
+	if len(e.families) == 0 {
+		return
+	}
+	r := &rivalry{causes: e.causesOfRivals()}
+	tables := e.tablesOfRivals(r.causes)
+	paired := e.pairedCells(tables, r.causes)
+	r.pairFacts = e.pairFactsOf(paired)
+	tables = r.affordable(tables)
+	rising := r.chainOf(paired, tables)
+	if rising != nil && len(tables) > 0 && r.spread(rising, tables) {
+		r.pairFacts = e.pairFactsOf(paired)
+		tables = r.affordable(tables)
+	}
+	if len(tables) > 0 {
+		r.settled, r.demanded = r.settleTests(), map[Lit]bool{}
+	}
+	for _, t := range tables {
+		r.dropImpossibleResults(t)
+	}
+	r.times = make([]int32, e.Atoms+1)
+	for _, f := range e.families {
+		r.addPigeonholes(f)
+	}
+	for _, t := range tables {
+		r.addTable(t)
+	}
+	if rising != nil && r.node[rising[0]] != 0 {
+		r.decideInOrder(rising, tables)
+	}
+	e.families = nil
+}
+
+// pairedCells returns the cells whose values make a rival true two at a time.
+func (e *Encoder) pairedCells(tables []sumTable, causes map[Lit][][]Lit) []int {
+	paired := map[int]bool{}
+	for _, t := range tables {
+		paired[t.x.Cell], paired[t.y.Cell] = true, true
+	}
+	var cells []int
+	for _, bodies := range causes {
+		for _, body := range bodies {
+			cells = cells[:0]
+			for _, l := range body {
+				if c, ok := e.cellOf(l); ok {
+					cells = append(cells, c)
+				}
+			}
+			if len(cells) == 2 {
+				paired[cells[0]], paired[cells[1]] = true, true
+			}
+		}
+	}
+	return slices.Sorted(maps.Keys(paired))
+}
+
+func (e *Encoder) eachRival(visit func(Lit)) {
+	for _, f := range e.families {
+		for _, group := range f {
+			for _, l := range group {
+				visit(l)
+			}
+		}
+	}
+}
+
+func (e *Encoder) causesOfRivals() map[Lit][][]Lit {
+	gives := make([]Lit, e.Atoms+1) // by atom: the rival that it is, or that it derives alone
+	e.eachRival(func(l Lit) {
+		if l > 0 {
+			gives[l] = l
+		}
+	})
+	for r := range e.Rules.All() {
+		if !r.Choice && len(r.Head) == 1 && len(r.Body) == 1 && r.Body[0] > 0 && gives[r.Head[0]] == r.Head[0] && gives[r.Body[0]] == 0 {
+			if _, isValue := e.cellOf(r.Body[0]); !isValue {
+				gives[r.Body[0]] = r.Head[0]
+			}
+		}
+	}
+	causes := map[Lit][][]Lit{}
+	isValue := func(l Lit) bool {
+		_, ok := e.cellOf(l)
+		return ok
+	}
+	for r := range e.Rules.All() {
+		if !r.Choice && len(r.Head) == 1 && gives[r.Head[0]] != 0 && len(r.Body) <= maxCause && slices.ContainsFunc(r.Body, isValue) {
+			causes[gives[r.Head[0]]] = append(causes[gives[r.Head[0]]], r.Body)
+		}
+	}
+	return causes
+}
