@@ -76,7 +76,7 @@ func (e *Encoder) edgesOfFamilies(edges []edge) (implied []edge) {
 		}
 	}
 	for i := 0; i < len(e.families) && members != nil; i++ {
-		for _, f := range flocksOf(e.families[i], members) {
+		for _, f := range e.flocksOf(e.families[i], members) {
 			cells := e.allDifferent(f)
 			for j := 1; j < len(cells) && len(implied) < cliqueEffort*len(edges); j++ {
 				for _, other := range cells[:j] {

@@ -47,6 +47,7 @@ type Encoder struct {
 
 	families  []family
 	equations []equation
+	claims    []int32 // scratch, by atom: one more than the pigeon whose rival it is
 	completed struct{ cells, tests int } // how many there were when [Encoder.Complete] last ended
 }
 

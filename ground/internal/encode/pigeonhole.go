@@ -28,7 +28,7 @@ func (r *rivalry) addPigeonholes(f family) {
 		}
 	}
 	count(1)
-	flocks := flocksOf(f, r.pigeons(f))
+	flocks := r.flocksOf(f, r.pigeons(f))
 	count(-1)
 	for _, flock := range flocks {
 		var defined []Lit
@@ -67,14 +67,16 @@ func (r *rivalry) demand(group []Lit) {
 func (r *rivalry) pigeons(f family) (pigeons []pigeon) {
 	var own []int
 	var sources [][2]int
-	isOwn, effects := map[int]bool{}, map[[2]int]map[[2]Lit][]Lit{}
+	isSure, effects := map[int]bool{}, map[[2]int]map[[2]Lit][]Lit{}
 	for _, group := range f {
 		for _, l := range group {
 			c, isValue := r.cellOf(l)
-			if isValue && !isOwn[c] {
-				isOwn[c], own = true, append(own, c)
+			sure, seen := isSure[c]
+			if isValue && !seen {
+				sure = r.Defined(c) == True
+				isSure[c], own = sure, append(own, c)
 			}
-			if isValue && r.Defined(c) == True {
+			if isValue && sure {
 				continue
 			}
 			for _, body := range r.causes[l] {
@@ -97,7 +99,7 @@ func (r *rivalry) pigeons(f family) (pigeons []pigeon) {
 		for _, i := range r.liveValues(c) {
 			r.addOutcome(&p, r.Cells[c].Atoms[i:i+1])
 		}
-		if r.Defined(c) == True {
+		if isSure[c] {
 			pigeons = append(pigeons, p)
 		} else {
 			unsure = append(unsure, p)
@@ -164,18 +166,15 @@ func (r *rivalry) addOutcome(p *pigeon, lits []Lit) {
 }
 
 // flocksOf gives each rival to one pigeon at most, and splits those into the parts that groups connect.
-func flocksOf(f family, candidates []pigeon) (flocks []*flock) {
+func (e *Encoder) flocksOf(f family, candidates []pigeon) (flocks []*flock) {
 	var pigeons []pigeon
 	var parent []int32
-	owner := map[Lit]int32{}
-	isOwned := func(l Lit) bool {
-		_, owned := owner[l]
-		return owned
-	}
+	e.claims = append(e.claims, make([]int32, e.Atoms+1-len(e.claims))...)
+	isOwned := func(l Lit) bool { return l > 0 && e.claims[l] != 0 }
 	for _, p := range candidates {
 		if !slices.ContainsFunc(p.rivals, isOwned) {
 			for _, l := range p.rivals {
-				owner[l] = int32(len(pigeons))
+				e.claims[l] = int32(len(pigeons)) + 1
 			}
 			parent, pigeons = append(parent, int32(len(pigeons))), append(pigeons, p)
 		}
@@ -194,14 +193,14 @@ func flocksOf(f family, candidates []pigeon) (flocks []*flock) {
 			continue
 		}
 		groups = append(groups, group)
-		first := root(owner[group[0]])
+		first := root(e.claims[group[0]] - 1)
 		for _, l := range group[1:] {
-			parent[root(owner[l])] = first
+			parent[root(e.claims[l]-1)] = first
 		}
 	}
 	byRoot := make([]*flock, len(pigeons))
 	for _, group := range groups {
-		r := root(owner[group[0]])
+		r := root(e.claims[group[0]] - 1)
 		if byRoot[r] == nil {
 			byRoot[r] = &flock{}
 			flocks = append(flocks, byRoot[r])
@@ -211,6 +210,9 @@ func flocksOf(f family, candidates []pigeon) (flocks []*flock) {
 	for i, p := range pigeons {
 		if flock := byRoot[root(int32(i))]; flock != nil {
 			flock.pigeons = append(flock.pigeons, p)
+		}
+		for _, l := range p.rivals {
+			e.claims[l] = 0
 		}
 	}
 	return flocks
