@@ -48,8 +48,8 @@ func resultsOf(tables []sumTable) map[int]bool {
 // A step has, for each distance between two neighbours in a chain, the atom that follows from it.
 type step map[int64]Lit
 
-// steps returns one for each cell, or nil if a table is missing. The first is from a base just below its values.
-func (r *rivalry) steps(cells chain, tables []sumTable) (steps []step, base int64) {
+// strides returns a step for each cell, or nil if a table is missing. The first is from a base just below its values.
+func (r *rivalry) strides(cells chain, tables []sumTable) (steps []step, base int64) {
 	base, first := -r.most[0][r.node[cells[0]]]-1, step{}
 	for _, i := range r.liveValues(cells[0]) {
 		first[r.intValue(cells[0], i)-base] = r.Cells[cells[0]].Atoms[i]
@@ -108,7 +108,7 @@ func (s step) differs(other step, seats map[Lit][]seat) bool {
 
 // spread adds that k steps in a row which all differ come to at least 1 + … + k. It reports whether there were any.
 func (r *rivalry) spread(cells chain, tables []sumTable) (added bool) {
-	steps, base := r.steps(cells, tables)
+	steps, base := r.strides(cells, tables)
 	seats, from := r.seats(), 0
 	for last := range steps {
 		for i := from; i < last; i++ {
@@ -142,7 +142,7 @@ func (r *rivalry) decideInOrder(cells chain, tables []sumTable) {
 	n := int64(len(cells))
 	room := r.most[r.node[cells[n-1]]][r.node[cells[0]]] + 1
 	isCrowded := 4*(n*(n+1)/2) >= 3*room
-	if !isCrowded && len(r.Objectives) == 0 || len(r.Heuristics) > 0 || 4*r.choicesBeside(settled) > values {
+	if !isCrowded && len(r.Objectives) == 0 || len(r.Heuristics) > 0 || r.steps != nil || 4*r.choicesBeside(settled) > values {
 		return
 	}
 	for i, c := range cells {

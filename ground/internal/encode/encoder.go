@@ -47,8 +47,9 @@ type Encoder struct {
 
 	families  []family
 	equations []equation
-	claims    []int32 // scratch, by atom: one more than the pigeon whose rival it is
-	completed struct{ cells, tests int } // how many there were when [Encoder.Complete] last ended
+	times     []int32          // scratch, by atom: how often it stands in the family at work
+	claims    []int32          // scratch, by atom: one more than the pigeon whose rival it is
+	completed *program.Program // as it was when [Encoder.Complete] last ended
 }
 
 // New returns an encoder for an empty program.
@@ -56,7 +57,7 @@ func New() *Encoder {
 	return &Encoder{
 		Program: program.New(), cells: cellTable{required: map[Lit]bool{}},
 		tests: map[string]Lit{}, computed: map[string]int{}, tallies: map[uint64]*sum{}, meanings: map[Lit]meaning{}, refuted: map[Lit]bool{},
-		doubtful: map[Symbol]bool{},
+		doubtful: map[Symbol]bool{}, completed: &program.Program{},
 	}
 }
 
@@ -64,8 +65,11 @@ func New() *Encoder {
 func (e *Encoder) Complete() {
 	e.defineEqualities()
 	e.strengthenFamilies()
-	e.equations, e.completed.cells, e.completed.tests = nil, len(e.Cells), len(e.Tests)
+	e.equations, e.completed = nil, e.Snapshot()
 }
+
+// recent returns what has been added since then, so that a step costs no more for the steps before it.
+func (e *Encoder) recent() *program.Program { return e.Since(e.completed) }
 
 // Finish returns the program.
 func (e *Encoder) Finish() *program.Program {

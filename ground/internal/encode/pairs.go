@@ -22,7 +22,7 @@ const (
 	modest = 1 << 40
 )
 
-// pairFactsOf takes full cells.
+// pairFactsOf takes distinct full cells.
 func (e *Encoder) pairFactsOf(cells []int) *pairFacts {
 	k := &pairFacts{Encoder: e, groupsOf: map[Lit][]int32{}, node: map[int]int{}, premises: map[Lit]bool{}}
 	if len(cells) == 0 {
@@ -41,11 +41,12 @@ func (e *Encoder) pairFactsOf(cells []int) *pairFacts {
 			}
 		}
 	}
-	for _, group := range e.AtMostOne {
+	recent := e.recent()
+	for _, group := range recent.AtMostOne {
 		addGroup(group)
 	}
 	forbidden := map[Lit]bool{}
-	for r := range e.Rules.All() {
+	for r := range recent.Rules.All() {
 		switch {
 		case len(r.Head) > 0 || r.Choice:
 		case len(r.Body) == 1:
@@ -54,7 +55,7 @@ func (e *Encoder) pairFactsOf(cells []int) *pairFacts {
 			addGroup(r.Body)
 		}
 	}
-	k.order(wanted, forbidden)
+	k.order(cells, recent.Tests, forbidden)
 	return k
 }
 
@@ -67,10 +68,10 @@ func (e *Encoder) isModest(cell int) bool {
 }
 
 // order finds the bounds on differences by the method of Floyd and Warshall.
-func (k *pairFacts) order(wanted []bool, forbidden map[Lit]bool) {
+func (k *pairFacts) order(cells []int, tests []program.LinearTest, forbidden map[Lit]bool) {
 	ranges := []program.Range{{}}
-	for cell, isWanted := range wanted {
-		if isWanted && len(ranges) <= maxOrdered && k.isModest(cell) && k.Defined(cell) == True {
+	for _, cell := range cells {
+		if len(ranges) <= maxOrdered && k.isModest(cell) && k.Defined(cell) == True {
 			low, high := k.extremes(cell)
 			k.node[cell], ranges = len(ranges), append(ranges, program.Range{Low: low, High: high})
 		}
@@ -82,7 +83,7 @@ func (k *pairFacts) order(wanted []bool, forbidden map[Lit]bool) {
 		}
 		row[i], k.most = 0, append(k.most, row)
 	}
-	for _, t := range k.Tests {
+	for _, t := range tests {
 		switch a, b, ok := k.difference(t); {
 		case ok && forbidden[-t.Atom]:
 			k.most[a][b], k.premises[t.Atom] = min(k.most[a][b], t.Bound), true
@@ -117,8 +118,11 @@ func (k *pairFacts) difference(t program.LinearTest) (a, b int, ok bool) {
 
 // settleTests replaces the tests that follow from others by their truth, which it returns.
 func (k *pairFacts) settleTests() map[Lit]Lit {
-	settled, first := map[Lit]Lit{}, k.completed.tests
-	kept := slices.DeleteFunc(k.Tests[first:], func(t program.LinearTest) bool {
+	if k.steps != nil { // snapshots share the tests
+		return nil
+	}
+	settled := map[Lit]Lit{}
+	k.Tests = slices.DeleteFunc(k.Tests, func(t program.LinearTest) bool {
 		switch a, b, ok := k.difference(t); {
 		case !ok || k.premises[t.Atom]:
 			return false
@@ -130,7 +134,6 @@ func (k *pairFacts) settleTests() map[Lit]Lit {
 		}
 		return settled[t.Atom] != 0
 	})
-	k.Tests = k.Tests[:first+len(kept)]
 	return settled
 }
 

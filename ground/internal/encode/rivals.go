@@ -3,6 +3,8 @@ package encode
 import (
 	"maps"
 	"slices"
+
+	"github.com/fasp-solver/fasp/ground/program"
 )
 
 // A family is the at-most-one groups of one constraint, or of one clique. Their literals are rivals.
@@ -16,7 +18,6 @@ type rivalry struct {
 	settled map[Lit]Lit
 	// demanded has the rivals that some group must take, and the literals of their causes. It is nil if there is no table.
 	demanded map[Lit]bool
-	times    []int32 // by atom: how often it stands in the family at work
 }
 
 // maxCause is the number of literals in the body of a cause, some of which may turn out to be true.
@@ -43,7 +44,7 @@ func (e *Encoder) strengthenFamilies() {
 	for _, t := range tables {
 		r.dropImpossibleResults(t)
 	}
-	r.times = make([]int32, e.Atoms+1)
+	e.times = append(e.times, make([]int32, e.Atoms+1-len(e.times))...)
 	for _, f := range e.families {
 		r.addPigeonholes(f)
 	}
@@ -90,27 +91,32 @@ func (e *Encoder) eachRival(visit func(Lit)) {
 }
 
 func (e *Encoder) causesOfRivals() map[Lit][][]Lit {
-	gives := make([]Lit, e.Atoms+1) // by atom: the rival that it is, or that it derives alone
+	rules, first := e.recent().Rules, Lit(e.completed.Atoms+1)
+	gives := make([]Lit, e.Atoms+1-int(first)) // by recent atom: the rival that it is, or that it derives alone
 	e.eachRival(func(l Lit) {
-		if l > 0 {
-			gives[l] = l
+		if l >= first {
+			gives[l-first] = l
 		}
 	})
-	for r := range e.Rules.All() {
-		if !r.Choice && len(r.Head) == 1 && len(r.Body) == 1 && r.Body[0] > 0 && gives[r.Head[0]] == r.Head[0] && gives[r.Body[0]] == 0 {
-			if _, isValue := e.cellOf(r.Body[0]); !isValue {
-				gives[r.Body[0]] = r.Head[0]
-			}
+	rivalOf := func(r program.Rule) Lit {
+		if r.Choice || len(r.Head) != 1 || r.Head[0] < first {
+			return 0
 		}
+		return gives[r.Head[0]-first]
 	}
-	causes := map[Lit][][]Lit{}
 	isValue := func(l Lit) bool {
 		_, ok := e.cellOf(l)
 		return ok
 	}
-	for r := range e.Rules.All() {
-		if !r.Choice && len(r.Head) == 1 && gives[r.Head[0]] != 0 && len(r.Body) <= maxCause && slices.ContainsFunc(r.Body, isValue) {
-			causes[gives[r.Head[0]]] = append(causes[gives[r.Head[0]]], r.Body)
+	for r := range rules.All() {
+		if rival := rivalOf(r); rival != 0 && rival == r.Head[0] && len(r.Body) == 1 && r.Body[0] >= first && gives[r.Body[0]-first] == 0 && !isValue(r.Body[0]) {
+			gives[r.Body[0]-first] = rival
+		}
+	}
+	causes := map[Lit][][]Lit{}
+	for r := range rules.All() {
+		if rival := rivalOf(r); rival != 0 && len(r.Body) <= maxCause && slices.ContainsFunc(r.Body, isValue) {
+			causes[rival] = append(causes[rival], r.Body)
 		}
 	}
 	return causes

@@ -61,7 +61,7 @@ func (e *Encoder) tablesOfRivals(causes map[Lit][][]Lit) (tables []sumTable) {
 		}
 	}
 	isNumber := e.readAsNumbers()
-	for cell := e.completed.cells; cell < len(e.Cells); cell++ {
+	for cell := len(e.completed.Cells); cell < len(e.Cells); cell++ {
 		c := &e.Cells[cell]
 		if !competes[cell] || isNumber[cell] || c.Operation != program.Sum || len(c.Operands) != 2 ||
 			slices.ContainsFunc(c.Operands, func(o program.Operand) bool { return o.Factor == 0 || o.Condition != True || o.Offset != 0 }) {
@@ -80,9 +80,10 @@ func (e *Encoder) tablesOfRivals(causes map[Lit][][]Lit) (tables []sumTable) {
 	return tables
 }
 
+// readAsNumbers is right for the recent cells.
 func (e *Encoder) readAsNumbers() []bool {
 	isNumber := make([]bool, len(e.Cells))
-	for i := range e.Cells {
+	for i := len(e.completed.Cells); i < len(e.Cells); i++ {
 		for _, o := range e.Cells[i].Operands {
 			isNumber[o.Cell] = isNumber[o.Cell] || o.Factor != 0
 		}
@@ -92,7 +93,7 @@ func (e *Encoder) readAsNumbers() []bool {
 			isNumber[t.Cell] = true
 		}
 	}
-	for _, t := range e.Tests {
+	for _, t := range e.Tests[len(e.completed.Tests):] {
 		read(t.Terms)
 	}
 	for _, o := range e.Objectives {

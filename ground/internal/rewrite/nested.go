@@ -26,13 +26,18 @@ func (r *Rewriter) spellOut(s *flp.Statement) []*flp.Statement {
 	}
 	global := scopeVariables(nil, s.Body)
 	for i, l := range s.Body {
-		if l.Kind == flp.Exists && l.Sign == flp.Not && len(l.Elements) == 1 && len(l.Elements[0].Condition) <= maxMirrored && coversInstance(l, s.Body) {
+		if l.Kind == flp.Exists && l.Sign == flp.Not && len(l.Elements) == 1 && isFlatNesting(l.Elements[0].Condition) && coversInstance(l, s.Body) {
 			if variants := r.unfold(s, i, global); variants != nil {
 				return variants
 			}
 		}
 	}
 	return r.spellApart(s)
+}
+
+func isFlatNesting(body []*flp.Literal) bool {
+	return len(body) <= maxMirrored && !slices.ContainsFunc(body, func(l *flp.Literal) bool { return len(l.Elements) > 0 || l.Kind == flp.Aggregate }) &&
+		slices.ContainsFunc(body, func(l *flp.Literal) bool { return l.Kind == flp.Holds })
 }
 
 // coversInstance reports whether l differs for each instance of a body, so that no two could share its atom.

@@ -21,3 +21,11 @@ func TestDensePuzzlesAgreeInEveryWay(t *testing.T) {
 		t.Error("too few have models to test much")
 	}
 }
+
+func TestDensePuzzlesInSteps(t *testing.T) {
+	t.Parallel()
+	for i := range uint64(*programs / 10) {
+		c := newCutter(newSubject(t, random.Dense, *firstSeed+i))
+		c.check(c.byDependencies())
+	}
+}
