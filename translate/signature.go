@@ -34,8 +34,8 @@ func (t *translator) readSignature(statements []*flp.Statement) {
 		if !term.Evaluable {
 			return
 		}
-		if f := functionSignature(term); t.constructors[f] == 0 {
-			evaluable(f, term.Pos, "evaluate")
+		if _, isConstructor := t.constructors[functionSignature(term)]; !isConstructor {
+			evaluable(functionSignature(term), term.Pos, "evaluate")
 		}
 	}
 	assigns := func(cell *flp.Term) {

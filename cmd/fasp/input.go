@@ -51,7 +51,7 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 		if name == "-" {
 			dialect = cmp.Or(dialect, s.stdinDialect)
 		}
-		text, isRead, err := readStream(name)
+		text, isRead, err := s.readOnce(name)
 		if name == "-" {
 			name = stdinName
 		}
@@ -91,6 +91,17 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 		return in, s.prepare(ctx, in.source)
 	}
 	return in, nil
+}
+
+// readOnce is readStream for a command that reads its input again, which a pipe does not allow.
+func (s *session) readOnce(name string) (text string, isRead bool, err error) {
+	if text, isRead = s.streams[name]; !isRead {
+		text, isRead, err = readStream(name)
+	}
+	if isRead && s.streams != nil {
+		s.streams[name] = text
+	}
+	return text, isRead, err
 }
 
 // readStream reads standard input, a pipe, or a file of aspif. It leaves any other file to the parser.

@@ -51,7 +51,7 @@ type command struct {
 
 func commands() []*command {
 	return []*command{
-		solveCommand(), checkCommand(), translateCommand(), groundCommand(), explainCommand(), verifyCommand(),
+		solveCommand(), checkCommand(), translateCommand(), groundCommand(), explainCommand(), verifyCommand(), equivCommand(),
 		benchCommand(), clingoCommand(), versionCommand(), helpCommand(), completionCommand(),
 	}
 }

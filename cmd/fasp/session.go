@@ -30,6 +30,8 @@ type session struct {
 
 	// linksAspif lets aspif come with other input.
 	linksAspif bool
+	// streams, if not nil, keeps the text of each pipe.
+	streams map[string]string
 	// directives is source text that flags add to the program.
 	directives string
 	// prepare, if not nil, may change a source that was read without fault.

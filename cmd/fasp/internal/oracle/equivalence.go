@@ -6,8 +6,8 @@ import (
 	"github.com/fasp-solver/fasp/flp"
 )
 
-// StronglyEquivalent reports whether two programs hold in the same interpretations. Those have
-// any atoms and cells over the #universe of the first, and whatever a head can make of these.
+// StronglyEquivalent reports whether two programs hold in the same interpretations. Those have any atoms
+// and values over the #universe. The programs are too large if their heads can make too many more of these.
 func StronglyEquivalent(a, b *flp.Program, maxStates int) (same bool, err error) {
 	defer recoverSize(&err)
 	programs := [2][]*flp.Statement{statementsOf(a), statementsOf(b)}
@@ -15,6 +15,7 @@ func StronglyEquivalent(a, b *flp.Program, maxStates int) (same bool, err error)
 	e := newEvaluator(both)
 	e.ranges[theUniverse] = slices.Compact(slices.Sorted(slices.Values(e.ranges[theUniverse])))
 	e.allowEverything(both)
+	atoms, cells := len(e.atomKeys), len(e.cellKeys)
 	if !e.groundAll(both, maxStates) {
 		return false, ErrTooLarge
 	}
@@ -23,7 +24,11 @@ func StronglyEquivalent(a, b *flp.Program, maxStates int) (same bool, err error)
 		e.groundAll(statements, maxStates)
 		rules[i] = conjunction(e.rules)
 	}
+	e.atomKeys, e.cellKeys, e.values = e.atomKeys[:atoms], e.cellKeys[:cells], slices.Repeat([][]value{e.ranges[theUniverse]}, cells)
 	var there state
+	for i := range there.cells {
+		there.cells[i] = undefined
+	}
 	same = true
 	e.eachState(&there, len(e.values), func() {
 		if !same || !e.isCoherent(&there) {
