@@ -19,7 +19,7 @@ var updateAPI = flag.Bool("update-api", false, "write testdata/api.txt")
 // Whatever is exported is promised for good, so a new name must be added to the list on purpose.
 func TestExportedNamesAreTheReviewedOnes(t *testing.T) {
 	var names []string
-	for _, folder := range []string{"bench", "flp", "ground", "ground/program", "solve", "translate"} {
+	for _, folder := range []string{"bench", "flp", "ground", "ground/program", "solve", "solve/equiv", "translate"} {
 		for _, path := range glob(t, folder+"/*.go") {
 			if file, err := parser.ParseFile(token.NewFileSet(), path, nil, 0); err != nil {
 				t.Fatal(err)

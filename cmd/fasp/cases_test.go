@@ -66,10 +66,16 @@ type testCase struct {
 	Count, Calls                  *int
 	Costs                         []int64
 	Models                        [][]string
+	Other                         *string // for fasp equiv
+	Equivalent                    bool
 	Error, Warning                *expectedMessage
 }
 
 func (c testCase) run(t *testing.T) {
+	if c.Other != nil {
+		c.compare(t)
+		return
+	}
 	file := writeFile(t, t.TempDir(), "case."+c.Dialect, c.Source)
 	r := execute(fasp(append([]string{"solve", "--format", "json", file}, c.Args...)...), "")
 	if c.Error != nil {

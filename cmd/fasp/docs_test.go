@@ -22,6 +22,7 @@ var (
 
 func TestTheManual(t *testing.T) {
 	need(t, "bash")
+	examples := append(glob(t, "solve/example_test.go"), glob(t, "solve/*/example_test.go")...)
 	for _, page := range append(glob(t, "docs/*.md"), glob(t, "README.md")...) {
 		t.Run(filepath.Base(page), func(t *testing.T) {
 			t.Parallel()
@@ -32,7 +33,7 @@ func TestTheManual(t *testing.T) {
 				case language == "console":
 					t.Run(fmt.Sprint(i), func(t *testing.T) { runConsole(t, folder, text) })
 				case language == "go":
-					if !strings.Contains(readFile(t, filepath.Join(root, "solve", "example_test.go")), indent(text)) {
+					if !slices.ContainsFunc(examples, func(file string) bool { return strings.Contains(readFile(t, file), indent(text)) }) {
 						t.Errorf("this is not part of an example that the tests run:\n%s", text)
 					}
 				case language != "flp" && language != "asp":

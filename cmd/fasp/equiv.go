@@ -47,6 +47,7 @@ type equivalence struct {
 	extra    int
 	format   verdictFormat
 	seed     uint64
+	hasCosts bool // one of the ground programs has an objective
 }
 
 func (q *equivalence) addInstance(file string) error {
@@ -126,22 +127,29 @@ func (q *equivalence) compare(ctx context.Context, files []string) (*equiv.Verdi
 		}
 	}
 	if q.models {
+		q.hasCosts = len(programs[0].Objectives)+len(programs[1].Objectives) > 0
 		return equiv.Models(ctx, programs[0], programs[1], options)
 	}
 	return equiv.Strong(ctx, sources[0], sources[1], options)
 }
 
 func (q *equivalence) groundWithInstance(ctx context.Context, file string) (*program.Program, error) {
-	p, err := q.ground(ctx, append([]string{file}, q.instance...), true)
-	if err == nil && q.hasTheoryAtoms && q.theory == theoryDL { // their values are no part of the ground program's models
-		err = refuseTheory(q.parsed.Load().source, "fasp equiv cannot compare clingo-dl's")
+	in, err := q.read(ctx, append([]string{file}, q.instance...))
+	switch {
+	case err != nil:
+	case in.source == nil && in.hasSteps():
+		return nil, flp.Diagnostics{{File: file, Message: "fasp equiv cannot take aspif with several steps", Hint: "ground one step"}}
+	case in.hasSteps():
+		return nil, refuseSteps(in.source, "equiv")
+	case in.source != nil && q.theory == theoryDL: // their values are no part of the ground program's models
+		err = refuseTheory(in.source, "fasp equiv cannot compare clingo-dl's")
 	}
-	return p, err
+	return q.ground(ctx, in, err, true)
 }
 
 func (q *equivalence) source(ctx context.Context, file string) (*flp.Program, error) {
 	in, err := q.read(ctx, []string{file})
-	if in.ground != nil {
+	if err == nil && in.source == nil {
 		return nil, flp.Diagnostics{{File: file, Message: "strong equivalence cannot be decided for aspif", Hint: "give the source text, or compare the models with --models"}}
 	}
 	return in.source, err
@@ -159,6 +167,8 @@ func (q *equivalence) text(v *equiv.Verdict, owner string) (text string) {
 		text = fmt.Sprintf("Equivalent: both show the same %d models.\n", v.Count)
 	case q.models && v.Costs != nil:
 		text = fmt.Sprintf("Not equivalent. Only %s has this model at these costs:\n%s\nOptimization: %s\n", owner, model, strings.Trim(fmt.Sprint(v.Costs), "[]"))
+	case q.hasCosts:
+		text = fmt.Sprintf("Not equivalent. Only %s has this model at no cost:\n%s\n", owner, model)
 	case q.models:
 		text = fmt.Sprintf("Not equivalent. Only %s has this model:\n%s\n", owner, model)
 	case v.Equivalent && v.Values == nil:

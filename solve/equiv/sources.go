@@ -56,9 +56,20 @@ func (s *side) refusals() (errs flp.Diagnostics) {
 			seen[what], errs = true, append(errs, s.refusal(pos, what, "leave that out of both programs, or "+tryModels))
 		}
 	}
+	refuseCall := func(t *flp.Term) {
+		if t.IsCall() {
+			refuse(t.Pos, "external functions")
+		}
+	}
+	if s.source.Incmode != 0 {
+		refuse(s.source.Incmode, "a program that is solved in steps")
+	}
 	for _, st := range s.written {
 		if refuse(st.Pos, incomparable[st.Kind]); st.Unused {
 			refuse(st.Pos, "a #program part other than base")
+		}
+		if st.Kind == flp.Const {
+			st.Terms[0].Walk(refuseCall)
 		}
 		if st.Kind == flp.Universe && slices.ContainsFunc(st.Head.Elements, func(e *flp.Element) bool { return len(e.Condition) > 0 }) {
 			errs = append(errs, s.refusal(st.Pos, "a #universe with a condition", "list its values, or "+tryModels))
@@ -67,6 +78,7 @@ func (s *side) refusals() (errs flp.Diagnostics) {
 			if l.Kind == flp.Theory {
 				refuse(l.Pos, "theory atoms")
 			}
+			l.WalkAllTerms(refuseCall)
 		})
 	}
 	return errs

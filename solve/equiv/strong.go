@@ -106,8 +106,8 @@ func (c *comparison) decide(ctx context.Context) (*difference, error) {
 		return nil, err
 	}
 	w := wishes[0]
-	what := fmt.Sprintf("these programs: they seem to differ only where %v gets ever new values", w.signature)
-	return nil, flp.Diagnostics{w.side.refusal(w.side.placeOfHead(w.signature), what, "bound the recursion, as in X < 10")}
+	what := fmt.Sprintf("these programs: they seem to differ only where %v gets more new values than can be listed", w.signature)
+	return nil, flp.Diagnostics{w.side.refusal(w.side.placeOfHead(w.signature), what, "bound the rule, as in X < 10")}
 }
 
 // A difference is an interpretation in which only one program holds. In its context, there is a model of the owner alone.
