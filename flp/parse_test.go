@@ -180,7 +180,7 @@ var syntaxErrors = []struct{ name, source, place, mentions string }{
 	{"theory atom", ":- &tel{x} > 1.", "1:4", "theory atom &tel"},
 	{"script", "#script (lua)\nx = '.'\n#end. a.", "1:1", "#script"},
 	{"unknown library", "#include <csp>.", "1:10", "<csp>"},
-		{"external function as an atom", "@f(1).", "1:1", "expected an atom"},
+	{"external function as an atom", "@f(1).", "1:1", "expected an atom"},
 	{"nested too deep", "p(" + strings.Repeat("f(", 30_000) + "a" + strings.Repeat(")", 30_001) + ".", "1:40001", "20000 deep"},
 	{"sum too long", "p(1" + strings.Repeat("+X", 30_000) + ").", "1:40004", "20000 deep"},
 }

@@ -34,11 +34,11 @@ func (p *parser) theoryAtom(l *Literal, where place) {
 	if name != "show" || p.tok == tokOpenBrace {
 		l.Elements = p.elements(func() *Element { return p.theoryElement(name) })
 	}
-	switch {
-	case name == "dom":
+	switch name {
+	case "dom":
 		p.expect(tokEqual, "'='", "write it as &dom{1..9} = x")
 		l.Guards = []Guard{{Equal, p.theoryTerm(name)}}
-	case name == "sum" || name == "diff":
+	case "sum", "diff":
 		op := comparisons[p.tok]
 		if op == 0 || op == Equivalent || op == Apart {
 			p.unexpected("a comparison", "write it as &"+name+"{x - y} <= 3")

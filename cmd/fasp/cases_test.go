@@ -76,6 +76,9 @@ func (c testCase) run(t *testing.T) {
 		c.compare(t)
 		return
 	}
+	if slices.Contains(c.Args, "--scripts") {
+		need(t, "python3")
+	}
 	file := writeFile(t, t.TempDir(), "case."+c.Dialect, c.Source)
 	r := execute(fasp(append([]string{"solve", "--format", "json", file}, c.Args...)...), "")
 	if c.Error != nil {

@@ -18,6 +18,7 @@ func checkCommand() *command {
 		examples: []string{"fasp check encoding.lp instance.lp"},
 		define: func(flags *pflag.FlagSet) func([]string) int {
 			s := newSession()
+			s.onlyReads = true
 			s.defineInput(flags)
 			return func(files []string) int {
 				return s.finish(s.supervise(func(ctx context.Context) error {

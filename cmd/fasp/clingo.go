@@ -56,7 +56,7 @@ type dropIn struct {
 
 func runAs(t tool, args []string) int {
 	d := &dropIn{search: newSearch(), tool: t, text: report.Clingo{Solver: t.version, Separator: " "}, muted: map[string]bool{}}
-	d.theory, d.asTool = t.theory, t.theory != theoryByAtoms
+	d.dropIn, d.theory, d.asTool = d, t.theory, t.theory != theoryByAtoms
 	d.stdinDialect, d.eager, d.linksAspif, d.options.IgnoreHeuristics = flp.ASP, true, true, true
 	if err := d.parse(args); err != nil {
 		statusOf(err)

@@ -48,6 +48,7 @@ func clingoFlags() []clingoFlag {
 		{"heuristic", 0, "NAME", "with Domain, follow #heuristic", (*dropIn).setHeuristic},
 		{"dom-mod", 0, "MODIFIER[,ATOMS]", "with Domain, a #heuristic for all, scc, hcc, disj, opt or show atoms", (*dropIn).setDomainDefault},
 		{"theory", 0, "clingcon|dl", "read theory atoms as this tool does", func(d *dropIn, v string) error { return oneOf(&d.theory, theoryNames...).Set(v) }},
+		{"scripts", 0, "", "run the program's #script (python)", func(d *dropIn, v string) error { return setSwitch(&d.allowsScripts, v) }},
 		{"minimize-variable", 0, "NAME[,BOUND]", "make a variable of a theory least", (*dropIn).setObjective},
 		{"seed", 0, "N", "vary the search", (*dropIn).setSeed},
 		{"stats", 's', "[N]", "print figures", (*dropIn).setStats},

@@ -33,11 +33,11 @@ func (d *dropIn) followsDomain() bool { return d.domain.IsSet() && !d.options.Ig
 
 func (d *dropIn) adjustTo(ctx context.Context, p *program.Program) error {
 	o := &d.options
-	if o.OptMode == solve.OptIgnore {
+	if o.OptMode == solve.OptIgnore && !d.inSteps { // a later call may have another mode
 		p.Objectives = nil
 	}
 	if !d.limitGiven && o.EnumMode == solve.Each {
-		if o.Limit = 0; len(p.Objectives) == 0 || o.OptMode == solve.OptEnum {
+		if o.Limit = 0; len(p.Objectives) == 0 || o.OptMode == solve.OptEnum || o.OptMode == solve.OptIgnore {
 			o.Limit = 1
 		}
 	}

@@ -59,6 +59,9 @@ func runConsole(t *testing.T, folder, block string) {
 				need(t, program)
 			}
 		}
+		if strings.Contains(line, "--scripts") {
+			need(t, "python3")
+		}
 		command := exec.Command("bash", "-c", line)
 		command.Dir, command.Env = folder, append(os.Environ(), "PATH="+searchPath(), "PARALLEL=--will-cite", "PARALLEL_HOME="+folder)
 		out, _ := command.CombinedOutput() // the manual shows failures too

@@ -94,6 +94,11 @@ func (s *session) defineInput(flags *pflag.FlagSet) {
 	flags.Var(oneOf(&s.dialect, "", "flp", "asp"), "dialect", "read every file in this dialect, whatever its name")
 	flags.Var(oneOf(&s.theory, theoryNames...), "theory", "read theory atoms as this tool does (default: dl if there is only &diff)")
 	flags.VarP(oneOf(&s.warnings, "all", "none"), "warn", "W", "which warnings to print")
+	flags.BoolVar(&s.allowsScripts, "scripts", false, "run the program's #script (python), which can do all that you can")
+	s.defineLimits(flags)
+}
+
+func (s *session) defineLimits(flags *pflag.FlagSet) {
 	flags.Var(parsed{"SECONDS", duration(&s.limits.Time)}, "time-limit", "stop after this long, and print what was found")
 	flags.Var(parsed{"MB", megabytes(&s.limits.Memory)}, "memory-limit", "stop at this much memory (default: what the machine can spare)")
 }

@@ -25,8 +25,9 @@ type input struct {
 	ground *program.Program
 	steps  []*program.Program // in place of ground, if the aspif has several
 	// linked has the aspif that came with other input. Its atoms are declared in source.
-	linked link.Linker
-	faults flp.Diagnostics
+	linked  link.Linker
+	faults  flp.Diagnostics
+	scripts []flp.Script
 }
 
 // read parses all files. Its error lists the faults of all, and the input then holds what could be read.
@@ -36,6 +37,9 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 	}
 	in.source = &flp.Program{}
 	defer func() { s.parsed.Store(&in) }()
+	if s.allowsScripts {
+		in.source.OnScript = func(script flp.Script) { in.scripts = append(in.scripts, script) }
+	}
 	var errs flp.Diagnostics
 	collect := func(err error) {
 		var diagnostics flp.Diagnostics
@@ -86,6 +90,11 @@ func (s *session) read(ctx context.Context, files []string) (in input, err error
 	collect(s.settleTheory(in.source))
 	if in.faults = errs; errs != nil {
 		return in, errs
+	}
+	if in.scripts != nil && !s.onlyReads {
+		if err := s.runScripts(ctx, in.source, in.scripts); err != nil {
+			return input{}, err
+		}
 	}
 	if s.prepare != nil {
 		return in, s.prepare(ctx, in.source)

@@ -52,7 +52,7 @@ type command struct {
 func commands() []*command {
 	return []*command{
 		solveCommand(), checkCommand(), translateCommand(), groundCommand(), explainCommand(), verifyCommand(), equivCommand(),
-		benchCommand(), clingoCommand(), versionCommand(), helpCommand(), completionCommand(),
+		controlCommand(), benchCommand(), clingoCommand(), versionCommand(), helpCommand(), completionCommand(),
 	}
 }
 

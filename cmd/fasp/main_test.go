@@ -93,11 +93,10 @@ func readFile(t testing.TB, path string) string {
 }
 
 func TestScripts(t *testing.T) {
-	clingo := has(t, "clingo")
 	testscript.Run(t, testscript.Params{
 		Dir:       filepath.Join(root, "testdata", "scripts"),
 		Setup:     func(env *testscript.Env) error { env.Setenv("PATH", searchPath()); return nil },
-		Condition: func(string) (bool, error) { return clingo, nil },
+		Condition: func(program string) (bool, error) { return has(t, program), nil },
 		Cmds: map[string]func(*testscript.TestScript, bool, []string){
 			"exits": func(ts *testscript.TestScript, _ bool, args []string) {
 				if got := strconv.Itoa(exitStatus(ts.Exec(args[1], args[2:]...))); got != args[0] {

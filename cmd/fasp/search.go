@@ -35,6 +35,10 @@ type search struct {
 	needsHidden bool
 	// hidesAtoms says that the format prints at most the costs of a model.
 	hidesAtoms bool
+	// isSilent says that nothing of a search is printed.
+	isSilent bool
+	// dropIn is the whole, if the search has clingo's flags.
+	dropIn *dropIn
 	// main, if not nil, grounds and solves the steps.
 	main    func(context.Context, *control.Control) error
 	inSteps bool
@@ -63,7 +67,7 @@ func (s *search) begin(w *bufio.Writer) {
 
 func (s *search) run(files []string) (*report.Outcome, error) {
 	s.options.Threads, s.options.Monitor = s.threads, &s.solving
-	s.progress, s.prepare = s.describe, s.prepareSource
+	s.progress, s.prepare, s.printText = s.describe, s.prepareSource, s.textPrinter()
 	quiet := s.options.CountOnly
 	s.owes = func(stopped stop) bool {
 		return !quiet && s.solving.Summary().Models > s.printed.Load() && !s.textIsTooLong(stopped)
@@ -89,6 +93,7 @@ func (s *search) run(files []string) (*report.Outcome, error) {
 }
 
 func (s *search) prepareSource(_ context.Context, source *flp.Program) error {
+	s.followScripts()
 	return s.applyTheory(source)
 }
 

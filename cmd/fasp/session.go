@@ -39,6 +39,11 @@ type session struct {
 	// lead, if not nil, gives what to print before a warning.
 	lead func(*flp.Diagnostic) string
 
+	// allowsScripts is --scripts. With onlyReads they are taken, and not run.
+	allowsScripts, onlyReads bool
+	scripts                  atomic.Pointer[scripts] // once they run
+	// printText, if not nil, puts what a script prints into the output.
+	printText func(*bufio.Writer, string)
 	// functions, if not nil, supplies the external functions.
 	functions control.Functions
 
@@ -133,7 +138,7 @@ type stop struct {
 
 // supervise runs work under the limits. It returns when work does, or soon
 // after a limit is reached, even if work is stuck in a step that cannot be cut short.
-func (s *session) supervise(work func(ctx context.Context) error) error {
+func (s *session) supervise(work func(ctx context.Context) error) (err error) {
 	watched, release := s.limits.Watch(context.Background())
 	defer release()
 	ctx, cancel := context.WithCancelCause(watched)
@@ -142,6 +147,7 @@ func (s *session) supervise(work func(ctx context.Context) error) error {
 	done := make(chan error, 1)
 	go func() { done <- work(ctx) }()
 	defer say("")
+	defer func() { err = s.endScripts(err) }()
 	ticker := time.NewTicker(tick)
 	defer ticker.Stop()
 	var stopped stop

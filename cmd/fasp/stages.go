@@ -21,6 +21,7 @@ func translateCommand() *command {
 		examples: []string{"fasp translate queens.flp | clingo 0"},
 		define: func(flags *pflag.FlagSet) func([]string) int {
 			s := newSession()
+			s.onlyReads = true
 			s.defineInput(flags)
 			return func(files []string) int {
 				return s.finish(s.supervise(func(ctx context.Context) error {
@@ -28,7 +29,14 @@ func translateCommand() *command {
 					if err != nil {
 						return err
 					}
-					return rules.Print(stream{ctx, &s.out})
+					out := stream{ctx, &s.out}
+					err = rules.Print(out)
+					for _, script := range s.parsed.Load().scripts {
+						if err == nil {
+							_, err = io.WriteString(out, "#script (python)"+script.Code+"#end.\n")
+						}
+					}
+					return err
 				}))
 			}
 		},
