@@ -89,9 +89,8 @@ func (s *Steps) Next(ctx context.Context, instances ...Instance) (*Result, error
 	for _, fact := range data {
 		s.translate(&filed{Statement: fact}, nil, false)
 	}
-	if s.extendTotals(); slices.ContainsFunc(t.Rules, func(r *flp.Statement) bool { return r.Kind == flp.External && r.Head.Term.Name == mentioned }) {
-		t.declareIntegers()
-	}
+	s.extendTotals()
+	t.declareIntegers()
 	for _, f := range s.unchecked {
 		if !f.checked {
 			s.translate(f, nil, true)

@@ -13,11 +13,15 @@ import (
 // grounder takes one that is auxiliary and true for a fact.
 const (
 	integerCell = "#integer"
-	mentioned   = "#mentioned" // the names and the numbers
-	bounded     = "#bounded"   // the names that an &dom restricts
-	anyValue    = "#unbounded" // the names that may be left without one
-	shownName   = "#integer shown"
-	selective   = "#selective" // there is an &show
+	declared    = "#declared"      // the names of earlier steps
+	shownName   = "#integer shown" // without arguments: there is an &show; else a name, or a name and an arity
+)
+
+// Each step has predicates of its own for these, since it may not derive the atoms of another.
+const (
+	mentioned = "#mentioned" // the names and the numbers
+	bounded   = "#bounded"   // the names that an &dom restricts
+	anyValue  = "#unbounded" // the names that may be left without one
 )
 
 // maxInteger bounds a variable without &dom, as in clingcon.
@@ -28,6 +32,8 @@ type theory struct {
 	first *flp.Statement
 	// upstream has the predicates and functions that decide which variables there are.
 	upstream map[string]bool
+	step     int
+	hasNames bool // in this step
 }
 
 func isTheory(l *flp.Literal) bool { return l != nil && l.Kind == flp.Theory }
@@ -41,12 +47,19 @@ func (t *translator) readTheory(statements []*flp.Statement) {
 	if i < 0 {
 		return
 	}
-	t.theory = &theory{first: statements[i], upstream: t.findUpstream(statements)}
-	t.declareAuxiliary(apply(0, integerCell, nil))
-	for _, name := range []string{mentioned, bounded, shownName} {
-		t.predicates[Signature{name, 1, false}] = true
+	if t.theory == nil {
+		t.theory = &theory{first: statements[i]}
 	}
-	t.predicates[Signature{selective, 0, false}] = true
+	t.theory.upstream = t.findUpstream(statements)
+	t.declareAuxiliary(apply(0, integerCell, nil))
+	t.predicates[Signature{declared, 1, false}] = true
+}
+
+// inStep returns an atom of one of the predicates that belong to a step.
+func (t *translator) inStep(step int, predicate string, name *flp.Term) *flp.Literal {
+	l := atom(name.Pos, predicate+" "+strconv.Itoa(step), name)
+	t.predicates[signatureOf(l)] = true
+	return l
 }
 
 func (t *translator) declareAuxiliary(cell *flp.Term) {
@@ -101,21 +114,22 @@ func (t *translator) eachName(l *flp.Literal, visit func(string)) {
 	})
 }
 
-// declareIntegers emits the rules that give each name a value, and say which are shown.
+// declareIntegers ends a step with the rules that give each new name a value.
 func (t *translator) declareIntegers() {
-	if t.theory == nil {
+	if t.theory == nil || !t.theory.hasNames {
 		return
 	}
-	pos := t.theory.first.Pos
-	t.current = &flp.Statement{Pos: pos, End: t.theory.first.End}
+	pos, step := t.theory.first.Pos, t.theory.step
+	t.current, t.theory.step, t.theory.hasNames = &flp.Statement{Pos: pos, End: t.theory.first.End}, step+1, false
 	name := variable(pos, "#name")
-	isMentioned := atom(pos, mentioned, name)
-	isName := []*flp.Literal{isMentioned, compare(name, flp.GreaterEqual, apply(pos, ""))}
+	isMentioned, isFree, isOld := t.inStep(step, mentioned, name), t.inStep(step, anyValue, name), atom(pos, declared, name)
+	if step > 0 {
+		t.derive(isOld, t.inStep(step-1, mentioned, name))
+	}
 	everything := &flp.Term{Kind: flp.Interval, Pos: pos, Args: []*flp.Term{number(pos, -maxInteger), number(pos, maxInteger)}}
-	t.derive(assign(integerOf(name), name), concat(isInteger(name), isMentioned)...)
-	t.declare(atom(pos, anyValue, name), concat(isName, withSign(atom(pos, bounded, name), flp.Not))...)
-	t.derive(chooseFrom(integerOf(name), &flp.Element{Terms: []*flp.Term{everything}}), atom(pos, anyValue, name))
-	t.derive(atom(pos, shownName, name), concat(isName, withSign(atom(pos, selective), flp.Not))...)
+	t.derive(assign(integerOf(name), name), concat(isInteger(name), isMentioned, withSign(isOld, flp.Not))...)
+	t.declare(isFree, isMentioned, compare(name, flp.GreaterEqual, apply(pos, "")), withSign(isOld, flp.Not), withSign(t.inStep(step, bounded, name), flp.Not))
+	t.derive(chooseFrom(integerOf(name), &flp.Element{Terms: []*flp.Term{everything}}), isFree)
 }
 
 func integerOf(name *flp.Term) *flp.Term { return apply(name.Pos, integerCell, name) }

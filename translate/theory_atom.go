@@ -67,7 +67,8 @@ func (a *theoryAtom) mention(term *flp.Term, condition []*flp.Literal) {
 		if _, err := strconv.ParseFloat(name.Name, 64); name.Kind == flp.String && err == nil && startsAsNumber(name.Name) {
 			a.t.fail(name.Pos, "the string "+name.String()+" would be a real number, and only integers exist", "scale it to an integer, without quotes")
 		}
-		a.t.declare(atom(name.Pos, mentioned, name), concat(a.context, condition...)...)
+		a.t.theory.hasNames = a.t.theory.hasNames || !a.t.current.Unused
+		a.t.declare(a.t.inStep(a.t.theory.step, mentioned, name), concat(a.context, condition...)...)
 		return name
 	})
 }
@@ -179,7 +180,7 @@ func (a *theoryAtom) restrict(body []*flp.Literal) {
 	for _, e := range a.elements {
 		members = append(members, &flp.Element{Terms: []*flp.Term{e.term}, Condition: concat(e.condition, a.requireInteger(e.term)...)})
 	}
-	a.t.derive(atom(a.Pos, bounded, name), body...)
+	a.t.derive(a.t.inStep(a.t.theory.step, bounded, name), body...)
 	a.t.derive(chooseFrom(integerOf(name), members...), body...)
 }
 
@@ -188,6 +189,7 @@ func (a *theoryAtom) requireInteger(member *flp.Term) []*flp.Literal {
 	switch {
 	case member.Kind == flp.Variable || a.t.isEvaluable(member):
 		return isInteger(member)
+	case a.t.current.Unused: // it may be a parameter of its part
 	case member.Kind != flp.Number && !isArithmetic(member) && !isInterval(member):
 		a.t.fail(member.Pos, "a domain has only integers, and "+member.String()+" is none", "define it with #const, or write a number")
 	}
@@ -231,25 +233,13 @@ func (a *theoryAtom) optimize(body []*flp.Literal) {
 	}
 }
 
-// maxShownArity is far above that of any name, and keeps a mistyped signature from filling the memory.
-const maxShownArity = 1000
-
 func (a *theoryAtom) show() {
-	a.t.declare(atom(a.Pos, selective), a.context...)
+	a.t.declare(atom(a.Pos, shownName), a.context...)
 	for _, e := range a.elements {
-		name := e.term
-		if name.Op == flp.Divide {
-			symbol, arity := name.Args[0], name.Args[1]
-			if symbol.Kind != flp.Function || len(symbol.Args) > 0 || arity.Kind != flp.Number || arity.Int < 0 || arity.Int > maxShownArity {
-				a.t.fail(name.Pos, name.String()+" is neither a variable's name nor a signature", "write it as &show{x; start/2}")
-				continue
-			}
-			name = apply(name.Pos, symbol.Name)
-			for i := range arity.Int {
-				name.Args = append(name.Args, variable(name.Pos, "#argument"+strconv.FormatInt(i, 10)))
-			}
-			e.condition = concat(e.condition, atom(name.Pos, mentioned, name))
+		shown := []*flp.Term{e.term}
+		if e.term.Op == flp.Divide {
+			shown = e.term.Args
 		}
-		a.t.declare(atom(name.Pos, shownName, name), concat(a.context, e.condition...)...)
+		a.t.declare(atom(a.Pos, shownName, shown...), concat(a.context, e.condition...)...)
 	}
 }

@@ -60,6 +60,9 @@ func refuseTheory(source *flp.Program, inability string) error {
 func (s *search) applyTheory(source *flp.Program) error {
 	var wording report.Wording
 	switch {
+	case s.theory == theoryDL && s.hasTheoryAtoms && s.main != nil:
+		return flp.Diagnostics{source.Diagnose(difference.TheoryAtoms(source)[0].Pos, "the main of a script cannot solve as clingo-dl does",
+			"give --theory=clingcon, which has a model for each assignment")}
 	case s.theory == theoryDL && s.hasTheoryAtoms:
 		wording = s.readAsDifferences(source)
 	case s.theory == theoryClingcon && s.asTool:
