@@ -1,4 +1,4 @@
-// Package bench runs fasp and clingo side by side, one process at a time and
+// Package bench runs fasp and clingo, or CP-SAT, side by side, one process at a time and
 // never through a shell. It checks that they agree, and reports time and peak
 // memory as a table, as JSON and as a plot.
 package bench
@@ -26,7 +26,8 @@ type Entry struct {
 	// Models is the number to ask for, 0 for all. The default is 1, or with an objective an optimal one.
 	Models *int `json:"models,omitempty"`
 	// Baselines are other files for clingo, by name. Without the one that a run asks
-	// for, clingo gets Files, or their translation if they have functions.
+	// for, clingo gets Files, or their translation if they have functions. The one named "cpsat"
+	// is for CP-SAT: a Python file with build(model, facts), a file of facts, and any parameters as name:value.
 	Baselines map[string][]string `json:"baselines,omitempty"`
 
 	// Result, Count and Costs, if set, are the answer that is expected.
@@ -76,7 +77,10 @@ func jsonDiagnostic(file string, text []byte, err error) error {
 // resolve makes the paths relative to a folder, in place.
 func (e Entry) resolve(folder string) {
 	lists := [][]string{e.Files}
-	for _, files := range e.Baselines {
+	for name, files := range e.Baselines {
+		if name == cpsat {
+			files = files[:min(len(files), cpsatFiles)]
+		}
 		lists = append(lists, files)
 	}
 	for _, files := range lists {

@@ -6,6 +6,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"reflect"
 	"strings"
 	"testing"
 )
@@ -13,7 +14,7 @@ import (
 func solved(seconds float64, result string, count int64, costs ...int64) sample {
 	a := &answer{Result: result}
 	a.Models.Number, a.Models.Costs = count, costs
-	return sample{seconds, 10 * seconds, a}
+	return sample{seconds: seconds, megabytes: 10 * seconds, answer: a, costs: costs}
 }
 
 func TestDisagreement(t *testing.T) {
@@ -30,7 +31,7 @@ func TestDisagreement(t *testing.T) {
 		{"optimum", "clingo finds the costs [4], not [5]", Entry{}, solved(1, "OPTIMUM FOUND", 2, 5), solved(1, "OPTIMUM FOUND", 2, 4)},
 	}
 	for _, tt := range tests {
-		if got := disagreement(tt.entry, [][]sample{{tt.fasp}, {tt.clingo}}); got != tt.want {
+		if got := disagreement(tt.entry, []string{fasp, clingo}, [][]sample{{tt.fasp}, {tt.clingo}}); got != tt.want {
 			t.Errorf("%s: got %q, want %q", tt.name, got, tt.want)
 		}
 	}
@@ -40,8 +41,8 @@ func TestReport(t *testing.T) {
 	const name = `</title><script>&"`
 	var r Report
 	once := func(seconds float64) sample { return solved(seconds, "SATISFIABLE", 1) }
-	r.add(Entry{Name: name}, [][]sample{{once(9), once(1), once(0.5)}, {once(2), once(2), once(2)}})
-	r.add(Entry{Name: "slow"}, [][]sample{{once(1)}, {{seconds: 8, megabytes: 80}}})
+	r.add(Entry{Name: name}, []string{fasp, clingo}, [][]sample{{once(9), once(1), once(0.5)}, {once(2), once(2), once(2)}})
+	r.add(Entry{Name: "slow"}, []string{fasp, clingo}, [][]sample{{once(1)}, {{seconds: 8, megabytes: 80}}})
 	var table, svg strings.Builder
 	if err := errors.Join(r.summarize().WriteTable(&table), r.WriteSVG(&svg)); err != nil {
 		t.Fatal(err)
@@ -63,6 +64,31 @@ func TestReport(t *testing.T) {
 	}
 	if !strings.Contains(texts, name+": 1.00 s") || !strings.Contains(texts, "clingo: 1 of 2") {
 		t.Errorf("the plot says %s", texts)
+	}
+}
+
+func TestReportOfUnfinishedEntries(t *testing.T) {
+	var r Report
+	stopped := func(costs ...int64) sample { return sample{seconds: 8, megabytes: 80, costs: costs} }
+	r.add(Entry{Name: "open"}, []string{fasp, cpsat}, [][]sample{{stopped(), stopped(7), stopped(9)}, {solved(2, "OPTIMUM FOUND", 1, 5)}})
+	r.add(Entry{Name: "alone"}, []string{fasp}, [][]sample{{{seconds: 8, outOfMemory: true}}})
+	var table strings.Builder
+	if err := r.summarize().WriteTable(&table); err != nil {
+		t.Fatal(err)
+	}
+	for _, want := range []string{"cpsat s", "fasp: cost 9  cpsat: cost 5\n", "fasp: out of memory\n"} {
+		if !strings.Contains(table.String(), want) || r.Time != 4 {
+			t.Errorf("want %q, and the mean 4 of the one entry with a peer:\n%s", want, &table)
+		}
+	}
+}
+
+func TestSuiteIsItsManifest(t *testing.T) {
+	folder := t.TempDir()
+	entries, err := Suite(folder, 1)
+	loaded, loadErr := Load(filepath.Join(folder, "index.json"))
+	if err := errors.Join(err, loadErr); err != nil || !reflect.DeepEqual(entries, loaded) {
+		t.Errorf("the manifest gives %v and %+v, want %+v", err, loaded, entries)
 	}
 }
 

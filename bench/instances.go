@@ -80,12 +80,16 @@ func (g *instance) towers(blocks int) {
 	}
 }
 
-func (g *instance) tasks(jobs, machines, longest int) {
+// tasks returns the sum of their durations.
+func (g *instance) tasks(jobs, machines, longest int) (total int) {
 	for job := range jobs {
 		for step, machine := range g.Perm(machines) {
-			g.fact("task(%d,%d,%d,%d)", job+1, step+1, machine+1, 1+g.IntN(longest))
+			duration := 1 + g.IntN(longest)
+			total += duration
+			g.fact("task(%d,%d,%d,%d)", job+1, step+1, machine+1, duration)
 		}
 	}
+	return total
 }
 
 func (g *instance) moves(squares, moves int) {

@@ -29,7 +29,7 @@ type point struct {
 // solved returns, for each solver, the entries that it finished, fastest first.
 func (r *Report) solved() (curves [2][]point) {
 	for _, row := range r.Rows {
-		for side, m := range []*Measurement{&row.Fasp, row.Clingo} {
+		for side, m := range []*Measurement{&row.Fasp, row.peer()} {
 			if m != nil && m.Solved {
 				curves[side] = append(curves[side], point{row.Name, max(m.Seconds, shortestPlotted)})
 			}
@@ -70,7 +70,7 @@ func (r *Report) WriteSVG(w io.Writer) error {
 			continue
 		}
 		add(`<g fill="%s">`, solverColours[side])
-		add(`<text x="%v" y="%v" font-weight="bold">%s: %d of %d</text>`, plotLeft+12, plotTop+20+18*float64(side), solverNames[side], len(curve), len(r.Rows))
+		add(`<text x="%v" y="%v" font-weight="bold">%s: %d of %d</text>`, plotLeft+12, plotTop+20+18*float64(side), [2]string{fasp, r.peerName()}[side], len(curve), len(r.Rows))
 		var points []string
 		for i, p := range curve {
 			points = append(points, fmt.Sprintf("%.1f,%.1f", x(i+1), y(p.seconds)))

@@ -3,9 +3,7 @@ package bench
 import (
 	"bufio"
 	"bytes"
-	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -22,28 +20,16 @@ import (
 type Runner struct {
 	// Fasp and Clingo are the commands. Without Clingo, fasp is timed alone.
 	Fasp, Clingo string
-	// Baseline picks among an entry's Baselines.
+	// Python is one that has OR-Tools. Without it, fasp is timed alone where the peer would be CP-SAT.
+	Python string
+	// Baseline picks among an entry's Baselines. With "cpsat" the peer is CP-SAT, and else clingo.
 	Baseline string
 	Repeats  int
 	Threads  int
 	Limit    time.Duration // for each run
+	Memory   uint64        // the bytes for each run, or 0 for no limit
 	// Progress, if not nil, is called before each run.
 	Progress func(done, total int, entry, solver string)
-}
-
-// An answer is what a solver reports.
-type answer struct {
-	Result string
-	Models struct {
-		Number int64
-		More   string
-		Costs  []int64
-	}
-}
-
-type sample struct {
-	seconds, megabytes float64
-	answer             *answer // nil at the limit
 }
 
 // Run measures the entries. The solvers take turns, and swap places on each
@@ -56,28 +42,49 @@ func (r Runner) Run(ctx context.Context, entries []Entry) (*Report, error) {
 		return report, err
 	}
 	defer func() { _ = os.RemoveAll(scratch) }() // what is left is in the system's temporary folder
-	done := 0
+	done, total := 0, 0
 	for _, e := range entries {
+		total += report.Repeats * len(r.solvers(e))
+	}
+	for _, e := range entries {
+		solvers := r.solvers(e)
 		commands, err := r.commands(ctx, e, scratch)
 		samples := make([][]sample, len(commands))
 		for run := 0; err == nil && run < report.Repeats*len(commands); run++ {
 			side := (run + run/len(commands)) % len(commands)
 			if r.Progress != nil {
-				r.Progress(done, len(entries)*report.Repeats*len(commands), e.Name, solverNames[side])
+				r.Progress(done, total, e.Name, solvers[side])
 			}
 			var s sample
-			s, err = r.measure(ctx, commands[side])
+			s, err = r.measure(ctx, solvers[side], commands[side])
 			samples[side], done = append(samples[side], s), done+1
 		}
 		if err != nil {
 			return report.summarize(), fmt.Errorf("%s: %w", e.Name, err)
 		}
-		report.add(e, samples)
+		report.add(e, solvers, samples)
 	}
 	return report.summarize(), nil
 }
 
-var solverNames = [2]string{"fasp", "clingo"}
+// The solvers, as reports name them.
+const (
+	fasp   = "fasp"
+	clingo = "clingo"
+	cpsat  = "cpsat"
+)
+
+// solvers returns fasp and its peer, if it has one. An entry that was made for CP-SAT
+// goes to clingo only on request, as the translation of large numbers seldom fits in memory.
+func (r Runner) solvers(e Entry) []string {
+	switch forCPSAT := e.Baselines[cpsat] != nil; {
+	case r.Baseline == cpsat && forCPSAT && r.Python != "":
+		return []string{fasp, cpsat}
+	case r.Baseline == cpsat || r.Clingo == "" || forCPSAT && e.Baselines[r.Baseline] == nil && r.Baseline != "translation":
+		return []string{fasp}
+	}
+	return []string{fasp, clingo}
+}
 
 // asArguments keeps a file's name from being taken for a flag or, by clingo, for a number.
 func asArguments(files []string) (arguments []string) {
@@ -104,8 +111,15 @@ func (r Runner) commands(ctx context.Context, e Entry, scratch string) ([][]stri
 	}
 	common := slices.Concat([]string{"-q", "-n", strconv.Itoa(models), "-t", strconv.Itoa(max(1, r.Threads)), "-W", "none"}, e.Args)
 	commands := [][]string{slices.Concat([]string{r.Fasp, "solve", "--format", "json"}, common, files)}
-	if r.Clingo == "" {
+	if r.Memory > 0 {
+		commands[0] = append(commands[0], "--memory-limit", strconv.FormatUint(max(1, r.Memory>>20), 10))
+	}
+	switch solvers := r.solvers(e); solvers[len(solvers)-1] {
+	case fasp:
 		return commands, nil
+	case cpsat:
+		peer, err := r.cpsatCommand(e.Baselines[cpsat], scratch)
+		return append(commands, peer), err
 	}
 	if baseline := e.Baselines[r.Baseline]; baseline != nil {
 		files = asArguments(baseline)
@@ -155,29 +169,10 @@ func translateInto(command *exec.Cmd, scratch string) (t translation, err error)
 }
 
 func failure(command *exec.Cmd, err error, stderr *bytes.Buffer) error {
-	reason, _, _ := strings.Cut(strings.TrimSpace(stderr.String()), "\n")
+	lines := strings.Split(strings.TrimSpace(stderr.String()), "\n")
+	reason := lines[0]
+	if strings.HasPrefix(reason, "Traceback") { // Python says it last
+		reason = lines[len(lines)-1]
+	}
 	return fmt.Errorf("%s failed (%w): %s", filepath.Base(command.Path), err, reason)
-}
-
-func (r Runner) measure(ctx context.Context, args []string) (sample, error) {
-	limited, cancel := context.WithCancel(ctx)
-	defer cancel()
-	if r.Limit > 0 {
-		defer time.AfterFunc(r.Limit, cancel).Stop()
-	}
-	command := exec.CommandContext(limited, args[0], args[1:]...)
-	var stdout, stderr bytes.Buffer
-	command.Stdout, command.Stderr, command.WaitDelay = &stdout, &stderr, time.Second
-	start := time.Now()
-	err := command.Run() // both solvers tell their result by an exit code that is not 0
-	s := sample{seconds: time.Since(start).Seconds(), megabytes: peakMegabytes(command.ProcessState), answer: &answer{}}
-	switch {
-	case ctx.Err() != nil:
-		return s, context.Cause(ctx)
-	case limited.Err() != nil:
-		s.seconds, s.answer = r.Limit.Seconds(), nil
-	case json.Unmarshal(stdout.Bytes(), s.answer) != nil || s.answer.Result == "UNKNOWN":
-		return s, failure(command, cmp.Or(err, errors.New("no result")), &stderr)
-	}
-	return s, nil
 }

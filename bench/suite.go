@@ -2,6 +2,8 @@ package bench
 
 import (
 	"embed"
+	"encoding/json"
+	"errors"
 	"io/fs"
 	"math/rand/v2"
 	"os"
@@ -49,8 +51,9 @@ func problems() []problem {
 }
 
 // Suite writes the programs that come with fasp to an empty folder, with
-// instances that the seed determines. Each functional program has the baseline
-// "expert", a relational encoding that is tuned for clingo.
+// instances that the seed determines. Each functional program has one baseline that was written for
+// this project: "expert", a relational encoding for clingo, or "cpsat" if its numbers are large.
+// The manifest of the entries goes there too, as index.json.
 func Suite(folder string, seed uint64) (entries []Entry, err error) {
 	files, err := fs.Sub(programs, "suite")
 	if err != nil {
@@ -59,26 +62,37 @@ func Suite(folder string, seed uint64) (entries []Entry, err error) {
 	if err := os.CopyFS(folder, files); err != nil {
 		return nil, err
 	}
-	for i, p := range problems() {
-		e := Entry{Name: p.name, Kind: p.kind, Models: &p.models}
+	write := func(name string, generate func(*instance)) []string {
+		if generate == nil {
+			return nil
+		}
+		g := &instance{Rand: rand.New(rand.NewPCG(seed, uint64(len(entries))))}
+		generate(g)
+		name = strings.ReplaceAll(name, "/", "-") + "-instance.lp"
+		err = errors.Join(err, os.WriteFile(filepath.Join(folder, name), []byte(g.text.String()), 0o644))
+		return []string{name}
+	}
+	for _, p := range problems() {
+		data := write(p.name, p.generate)
+		e := Entry{Name: p.name, Kind: p.kind, Models: &p.models, Files: append([]string{p.program}, data...)}
 		for constant := range strings.FieldsSeq(p.constants) {
 			e.Args = append(e.Args, "-c", constant)
 		}
-		var data []string
-		if p.generate != nil {
-			g := &instance{Rand: rand.New(rand.NewPCG(seed, uint64(i)))}
-			p.generate(g)
-			data = []string{strings.ReplaceAll(p.name, "/", "-") + "-instance.lp"}
-			if err := os.WriteFile(filepath.Join(folder, data[0]), []byte(g.text.String()), 0o644); err != nil {
-				return nil, err
-			}
-		}
-		e.Files = append([]string{p.program}, data...)
 		if name, functional := strings.CutSuffix(p.program, ".flp"); functional {
 			e.Baselines = map[string][]string{"expert": append([]string{name + "-expert.lp"}, data...)}
 		}
-		e.resolve(folder)
 		entries = append(entries, e)
 	}
-	return entries, nil
+	for _, p := range numberProblems() {
+		program, data := "numbers/"+p.program, write(p.name, p.generate)[0]
+		entries = append(entries, Entry{
+			Name: p.name, Kind: p.kind, Models: new(0), Files: []string{program + ".flp", data},
+			Baselines: map[string][]string{cpsat: {program + ".py", data, p.parameters}},
+		})
+	}
+	manifest, jsonErr := json.MarshalIndent(entries, "", "  ")
+	for _, e := range entries {
+		e.resolve(folder)
+	}
+	return entries, errors.Join(err, jsonErr, os.WriteFile(filepath.Join(folder, "index.json"), append(manifest, '\n'), 0o644))
 }
