@@ -112,7 +112,7 @@ func (g *grounder) listAtom(u heads.Unlisted, tuple []program.Symbol, condition 
 	}
 	for _, o := range g.terms.Outcomes(u.Terms[len(tuple)], nil) {
 		if g.report.Poll(); u.Rel.Atoms.Len() > limits.Listed {
-			g.report.TooManyValues(u.Rel.Signature.String(), limits.Listed+1)
+			g.report.TooManyValues(u.Rel.String(), limits.Listed+1)
 		}
 		g.listAtom(u, append(tuple, o.Value), g.enc.And(condition, o.Lit))
 	}
