@@ -93,6 +93,11 @@ func isMember(l *flp.Literal) bool {
 	return l.Kind == flp.Comparison && isMade(l.Term) && l.Guards[0].Term.Kind == flp.Interval
 }
 
+// readsPool reports whether l takes an alternative of a pool that was too long to copy its rule for.
+func readsPool(l *flp.Literal) bool {
+	return l.Kind == flp.Comparison && l.Guards[0].Term.Kind == flp.Pool
+}
+
 func (w wording) term(t *flp.Term) *flp.Term {
 	return t.Rewrite(func(sub *flp.Term) *flp.Term {
 		named, value := w.names[sub.Name], w.values[sub.Name]

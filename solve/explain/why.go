@@ -149,6 +149,7 @@ func derive(ctx context.Context, q *question) (*Node, error) {
 func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*flp.Literal) error {
 	rules := slices.Clone(p.facts)
 	var parts []part
+	variables := make([][]*flp.Term, len(p.derivations))
 	for i, d := range p.derivations {
 		body := reductOf(d.body)
 		for j := range body {
@@ -157,7 +158,8 @@ func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*
 		if d.needsModel() {
 			body = append(body, d.head)
 		}
-		fired := atom(rowName, number(i), apply("", variablesOf(d.inModel())...))
+		variables[i] = variablesOf(d.inModel())
+		fired := atom(rowName, number(i), apply("", variables[i]...))
 		rules = append(rules, &flp.Statement{Pos: d.pos, Head: fired, Body: body}, &flp.Statement{Pos: d.pos, Head: marked(d.head), Body: []*flp.Literal{fired}})
 		rules, parts = d.addParts(rules, parts)
 	}
@@ -167,7 +169,7 @@ func (p *prover) addSteps(ctx context.Context, reductOf func([]*flp.Literal) []*
 	}
 	for _, r := range rowsOf(reduct, rowName) {
 		d := p.derivations[r.id]
-		s := step{d, p.wording(r.binding(reduct.Symbols, variablesOf(d.inModel())), d.body), len(p.steps)}
+		s := step{d, p.wording(r.binding(reduct.Symbols, variables[r.id]), d.body), len(p.steps)}
 		if k := key(s.ground(d.head)); p.steps[k].head == nil && r.lit == program.True {
 			p.steps[k] = s
 		}
@@ -218,7 +220,7 @@ func (p *prover) prove(parent *Node, l *flp.Literal) {
 	}
 	n := parent // an auxiliary atom passes on its reasons
 	if !isAuxiliary(l) {
-		if n = parent.add(s.kind, text); !s.optional && !slices.ContainsFunc(s.body, func(l *flp.Literal) bool { return !isMember(l) }) {
+		if n = parent.add(s.kind, text); !s.optional && !slices.ContainsFunc(s.body, func(l *flp.Literal) bool { return !isMember(l) && !readsPool(l) }) {
 			n.Kind = "fact"
 		}
 		p.cite(n, s.pos)
@@ -235,7 +237,7 @@ func (p *prover) proveMember(n *Node, s step, l *flp.Literal) {
 	switch {
 	case l.Sign == flp.Positive && (l.Kind == flp.Atom || l.Kind == flp.Holds):
 		p.prove(n, s.ground(l))
-	case isNaming(l), l.Kind == flp.Comparison && s.text(l) == s.term(l.Term).String()+" = "+s.term(l.Term).String():
+	case isNaming(l), readsPool(l), l.Kind == flp.Comparison && s.text(l) == s.term(l.Term).String()+" = "+s.term(l.Term).String():
 	case l.Kind == flp.Comparison:
 		n.add("test", s.text(l))
 	case l.Sign == flp.Not:

@@ -60,6 +60,9 @@ func (q *question) addBlocks(ctx context.Context, level []*Node, missing map[*No
 		rules := slices.Clone(q.facts)
 		for _, n := range level {
 			for _, d := range q.derivationsOf(missing[n]) {
+				if surelyDiffer(d.head.Term.Args, missing[n].Term.Args) {
+					continue
+				}
 				a := q.newAttempt(d, missing[n], n, len(rules))
 				for size := range len(a.literals) + 1 {
 					row := atom(rowName, number(len(rules)), apply("", variablesOf(a.literals[:size])...))
@@ -92,6 +95,20 @@ func (q *question) addBlocks(ctx context.Context, level []*Node, missing map[*No
 		level = next
 	}
 	return nil
+}
+
+// surelyDiffer spares the grounder most rules of a ground program. The terms of the subject are values.
+func surelyDiffer(head, subject []*flp.Term) bool {
+	for i, t := range head {
+		switch other := subject[i]; {
+		case t.Kind != other.Kind:
+		case t.Kind == flp.Number && t.Int != other.Int, t.Kind == flp.String && t.Name != other.Name:
+			return true
+		case t.Kind == flp.Function && !t.IsCall() && (t.Name != other.Name || len(t.Args) != len(other.Args) || surelyDiffer(t.Args, other.Args)):
+			return true
+		}
+	}
+	return false
 }
 
 // conclude adds the value that a cell has instead, or that no rule fits.
@@ -132,12 +149,17 @@ func (q *question) newAttempt(d derivation, subject *flp.Literal, parent *Node, 
 	if subject.Value != nil && !isMade(d.head.Value) {
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
+	for _, l := range d.body {
+		if readsPool(l) {
+			waiting = append(waiting, l)
+		}
+	}
 	ties := slices.Clone(waiting)
 	member := q.firstMember(d)
 	if member != nil { // one member stands for the interval, which may be long
 		waiting = append(waiting, equation(d.head.Value, cmp.Or(subject.Value, member)))
 	}
-	if waiting = append(waiting, d.body...); subject.Value != nil && isMade(d.head.Value) && member == nil {
+	if waiting = append(waiting, slices.DeleteFunc(slices.Clone(d.body), readsPool)...); subject.Value != nil && isMade(d.head.Value) && member == nil {
 		waiting = append(waiting, equation(d.head.Value, subject.Value))
 	}
 	global, bound := variablesOf(waiting), map[string]bool{}
