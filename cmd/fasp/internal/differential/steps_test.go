@@ -41,7 +41,7 @@ func newCutter(s subject) *cutter {
 		}
 	}
 	for _, st := range statements {
-		if st.Kind >= flp.Const {
+		if st.Kind >= flp.Const && st.Kind != flp.Formula {
 			c.others = append(c.others, st)
 		} else {
 			c.rules = append(c.rules, st)
@@ -72,7 +72,62 @@ func (c *cutter) text(statements ...*flp.Statement) (text string) {
 	return text
 }
 
+// eachDemand visits the literals that a formula can make true. As the manual says, a deep nest of "<->" counts so anywhere.
+func eachDemand(l *flp.Literal, demanded bool, visit func(*flp.Literal)) {
+	if l.Kind != flp.Compound {
+		if demanded {
+			visit(l)
+		}
+		return
+	}
+	if l.Op == flp.Iff && iffDepth(l) > 3 {
+		l.Walk(func(inner *flp.Literal) {
+			for i := 0; inner.Kind == flp.Compound && i < len(inner.Elements[0].Condition); i++ {
+				if operand := inner.Elements[0].Condition[i]; operand.Kind != flp.Compound {
+					visit(operand)
+				}
+			}
+		})
+		return
+	}
+	for i, operand := range l.Elements[0].Condition {
+		isPremise := l.Op == flp.Negation || l.Op == flp.Implies && i == 0 || l.Op == flp.If && i == 1
+		eachDemand(operand, demanded && !isPremise, visit)
+	}
+}
+
+func iffDepth(l *flp.Literal) (depth int) {
+	for i := 0; l.Kind == flp.Compound && i < len(l.Elements[0].Condition); i++ {
+		depth = max(depth, iffDepth(l.Elements[0].Condition[i]))
+	}
+	if l.Op == flp.Iff {
+		depth++
+	}
+	return depth
+}
+
+// eachDemandedCell visits those that a formula can define by an equality, or as an argument.
+func (c *cutter) eachDemandedCell(s *flp.Statement, visit func(*flp.Term)) {
+	if s.Kind != flp.Formula {
+		return
+	}
+	eachDemand(s.Body[0], true, func(l *flp.Literal) {
+		l.WalkAllTerms(func(t *flp.Term) {
+			if t.Kind == flp.Function && c.functions[t.Name] {
+				visit(t)
+			}
+		})
+	})
+}
+
 func eachHead(s *flp.Statement, visit func(*flp.Literal)) {
+	if s.Kind == flp.Formula {
+		eachDemand(s.Body[0], true, func(l *flp.Literal) {
+			if l.Kind == flp.Atom || l.Kind == flp.Assignment {
+				visit(l)
+			}
+		})
+	}
 	if s.Head == nil || s.Kind != flp.Rule && s.Kind != flp.External {
 		return
 	}
@@ -101,9 +156,11 @@ func (c *cutter) byDependencies() cut {
 			for _, t := range s.Terms {
 				t.Walk(read)
 			}
-			eachHead(s, func(l *flp.Literal) {
-				changed, stepOf[nameOf(l.Term)] = changed || stepOf[nameOf(l.Term)] < steps[i], max(stepOf[nameOf(l.Term)], steps[i])
-			})
+			derive := func(t *flp.Term) {
+				changed, stepOf[nameOf(t)] = changed || stepOf[nameOf(t)] < steps[i], max(stepOf[nameOf(t)], steps[i])
+			}
+			eachHead(s, func(l *flp.Literal) { derive(l.Term) })
+			c.eachDemandedCell(s, derive)
 		}
 	}
 	result := cut{c.text(c.others...), make([]string, 3)}
@@ -117,7 +174,7 @@ func (c *cutter) byDependencies() cut {
 // What a rule reads may be of the step before, and an atom without arguments of the next.
 func (c *cutter) inTime(steps int) (result cut) {
 	for _, s := range c.others {
-		if longer := *s; s.Kind != flp.Const && s.Kind != flp.DeclareConstructor {
+		if longer := *s; s.Kind != flp.Const && s.Kind != flp.DeclareConstructor && s.Kind != flp.Universe {
 			if s.Kind != flp.DeclareFunction && s.Kind != flp.ShowSignature && s.Kind != flp.ShowFunction && s.Kind != flp.ProjectSignature {
 				continue
 			}
@@ -152,9 +209,15 @@ func (c *cutter) stamp(s *flp.Statement, t int, externals map[string]bool) *flp.
 		return &stamped
 	}
 	earlier := func() int { return max(0, t-c.IntN(5)/3) }
+	isDemanded := map[flp.Pos]bool{}
+	c.eachDemandedCell(s, func(cell *flp.Term) { isDemanded[cell.Pos] = true })
 	s = s.MapTerms(func(outer *flp.Term) *flp.Term {
 		return outer.Rewrite(func(term *flp.Term) *flp.Term {
-			if term.Kind == flp.Function && c.functions[term.Name] {
+			switch {
+			case term.Kind != flp.Function:
+			case isDemanded[term.Pos]:
+				return at(term, t)
+			case c.functions[term.Name]:
 				return at(term, earlier())
 			}
 			return term

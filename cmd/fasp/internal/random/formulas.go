@@ -13,6 +13,7 @@ type logic struct {
 	// guarded keeps to what needs no universe.
 	guarded   bool
 	sorted    bool
+	ruleHeads int // the number of ":-" that it is left of
 	variables []string
 }
 
@@ -137,7 +138,10 @@ func (g *logic) formula(depth int, demanded bool) string {
 	case n < 52:
 		return "(" + premise() + " -> " + same() + ")"
 	case n < 58:
-		return "(" + same() + " :- " + premise() + ")"
+		g.ruleHeads++
+		head := same()
+		g.ruleHeads--
+		return "(" + head + " :- " + premise() + ")"
 	case n < 64:
 		return "(" + same() + " <-> " + same() + ")"
 	case n < 74:
@@ -178,7 +182,11 @@ func (g *logic) guard(v string) string {
 	if g.functions {
 		guards = append(guards, "x = V", "V = f(0)", `\E f(V)`)
 	}
-	return strings.ReplaceAll(g.oneOf(guards...), "V", v)
+	guard := g.oneOf(guards...)
+	if g.guarded && g.ruleHeads > 0 { // there s(1-V) holds of each name, and so is no guard
+		guard = strings.ReplaceAll(guard, "1-V", "V")
+	}
+	return strings.ReplaceAll(guard, "V", v)
 }
 
 // chain nests "<->" so deep that its operands get labels.
