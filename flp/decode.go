@@ -57,14 +57,18 @@ func decodeWindows(raw string, mixed bool) string {
 	var text strings.Builder
 	text.Grow(len(raw) + len(raw)/16)
 	for len(raw) > 0 {
-		r, size := utf8.DecodeRuneInString(raw)
-		if size == 1 || !mixed {
-			r, size = charmap.Windows1252.DecodeByte(raw[0]), 1
-		}
+		r, size := firstOfWindows(raw, mixed)
 		text.WriteRune(r)
 		raw = raw[size:]
 	}
 	return text.String()
+}
+
+func firstOfWindows(raw string, mixed bool) (r rune, size int) {
+	if r, size = utf8.DecodeRuneInString(raw); size > 1 && mixed {
+		return r, size
+	}
+	return charmap.Windows1252.DecodeByte(raw[0]), 1
 }
 
 // hasUTF8 reports whether raw has a character of several bytes that is no accident. In

@@ -66,6 +66,13 @@ func (p *parser) name(example string) string {
 	return p.expect(tokName, "a name", "write it as "+example)
 }
 
+func (p *parser) label(example string) string {
+	if p.tok == tokName {
+		p.note(p.pos(), RoleLabel)
+	}
+	return p.name(example)
+}
+
 func (p *parser) nameTerm(example string) *Term {
 	return &Term{Kind: Function, Pos: p.pos(), Name: p.name(example)}
 }
@@ -75,12 +82,14 @@ func (p *parser) oneOf(words ...string) string {
 	if p.tok != tokName || !slices.Contains(words, word) {
 		p.unexpected("one of "+strings.Join(words, ", "), "")
 	}
-	p.next()
+	p.acceptAs(tokName, RoleKeyword)
 	return word
 }
 
 func (p *parser) binding() *Statement {
-	s := &Statement{Kind: Const, Name: p.name("n = 3")}
+	name := p.nameTerm("n = 3")
+	p.noteDeclared(name.Pos, RoleFunction, 0)
+	s := &Statement{Kind: Const, Name: name.Name}
 	p.expect(tokEqual, "'='", "write it as n = 3")
 	s.Terms = []*Term{p.term()}
 	return s
@@ -121,7 +130,8 @@ func (p *parser) signatures(kind StatementKind) {
 		if !declaresTerm && kind != ShowFunction && p.accept(tokMinus) {
 			s.Name = "-"
 		}
-		s.Name += p.name("name/2")
+		name := p.nameTerm("name/2")
+		s.Name += name.Name
 		if !declaresTerm || p.tok == tokSlash {
 			p.expect(tokSlash, "'/'", "give the number of arguments, as in name/2")
 			pos := p.pos()
@@ -131,10 +141,26 @@ func (p *parser) signatures(kind StatementKind) {
 			}
 			s.Arity = int(arity)
 		}
+		p.noteSignature(name.Pos, s)
 		list = append(list, s)
 	}
 	p.fullStop()
 	p.add(list...)
+}
+
+func (p *parser) noteSignature(pos Pos, s *Statement) {
+	switch {
+	case s.Kind == DeclareFunction || s.Kind == DeclareConstructor:
+		p.noteDeclared(pos, RoleFunction, s.Arity)
+	case s.Kind == DeclareDefined:
+		p.noteDeclared(pos, RolePredicate, s.Arity)
+	case s.Kind == ShowFunction:
+		p.note(pos, RoleFunction, s.Arity)
+	case s.Name[0] == '-':
+		p.note(pos, RolePredicate, s.Arity)
+	default:
+		p.note(pos, RoleShown, s.Arity)
+	}
 }
 
 func (p *parser) optionalBody() []*Literal {
@@ -169,7 +195,9 @@ func (p *parser) project() {
 }
 
 func (p *parser) external() {
-	s := &Statement{Kind: External, Head: p.atom(), Body: p.optionalBody()}
+	s := &Statement{Kind: External, Head: p.atom()}
+	p.noteHead(s.Head)
+	s.Body = p.optionalBody()
 	s.Terms = []*Term{{Kind: Function, Pos: s.Head.Pos, Name: "false"}}
 	if p.accept(tokOpenBracket) {
 		s.Terms[0] = p.term()
@@ -222,12 +250,14 @@ func (p *parser) optimize(maximize bool) {
 
 func (p *parser) include() {
 	pos := p.pos()
-	if p.accept(tokLess) {
+	if p.acceptAs(tokLess, RoleOperator) {
 		p.includeLibrary(pos)
 		return
 	}
 	name := unquote(p.expect(tokString, "a file name in quotes", `write it as #include "graph.lp".`))
-	p.fullStop()
+	if p.fullStop(); p.notes != nil {
+		return
+	}
 	if p.depth >= maxIncludeDepth {
 		p.report(pos, fmt.Sprintf("files include each other more than %d deep, which is the limit", maxIncludeDepth), "include them all from one file")
 		return

@@ -11,6 +11,7 @@ type formulaParser struct {
 func (p *parser) formula() {
 	f := formulaParser{p, p.classifyBrackets()}
 	s := &Statement{Kind: Formula, Body: []*Literal{f.equivalence()}}
+	p.noteHead(s.Body[0])
 	if p.tok != tokDot && p.tok != tokEOF && !p.startsLine() {
 		p.unexpected("a connective or '.'", connectivesHint)
 	}
@@ -49,8 +50,8 @@ func compound(pos Pos, op Op, operands ...*Literal) *Literal {
 	return &Literal{Kind: Compound, Op: op, Pos: pos, Elements: []*Element{{Condition: operands}}}
 }
 
-func (p formulaParser) acceptWord(word string, sign token) bool {
-	return p.accept(sign) || p.tok == tokName && p.lexeme() == word && p.accept(tokName)
+func (p formulaParser) acceptWord(word string, sign token, role Role) bool {
+	return p.acceptAs(sign, role) || p.lexeme() == word && p.acceptAs(tokName, role)
 }
 
 func (p formulaParser) deeper(parse func() *Literal) *Literal {
@@ -75,7 +76,7 @@ func (p formulaParser) implication() *Literal {
 func (p formulaParser) conjunction() *Literal { return p.list(And, "and", tokComma, p.operand) }
 
 func (p formulaParser) toTheRight(left *Literal, sign token, op Op, right func() *Literal) *Literal {
-	if pos := p.pos(); p.accept(sign) {
+	if pos := p.pos(); p.acceptAs(sign, RoleConnective) {
 		return compound(pos, op, left, p.deeper(right))
 	}
 	return left
@@ -84,7 +85,7 @@ func (p formulaParser) toTheRight(left *Literal, sign token, op Op, right func()
 func (p formulaParser) list(op Op, word string, sign token, operand func() *Literal) *Literal {
 	operands := []*Literal{operand()}
 	pos := p.pos()
-	for p.acceptWord(word, sign) {
+	for p.acceptWord(word, sign, RoleConnective) {
 		operands = append(operands, operand())
 	}
 	if len(operands) == 1 {
@@ -97,9 +98,9 @@ func (p formulaParser) operand() *Literal {
 	switch pos := p.pos(); {
 	case p.accept(tokNot):
 		return compound(pos, Negation, p.deeper(p.operand))
-	case p.acceptWord("forall", tokForAll):
+	case p.acceptWord("forall", tokForAll, RoleKeyword):
 		return p.quantified(pos, ForAll)
-	case p.acceptWord("exists", tokForSome):
+	case p.acceptWord("exists", tokForSome, RoleKeyword):
 		return p.quantified(pos, ForSome)
 	case p.accept(tokTrue):
 		return &Literal{Kind: True, Pos: pos, Partial: p.paper}
@@ -127,6 +128,7 @@ func (p formulaParser) quantified(pos Pos, op Op) *Literal {
 			continue
 		}
 		sort := Term{Kind: Function, Pos: p.pos(), Name: p.expect(tokName, "a sort", example)}
+		p.note(sort.Pos, RolePredicate, 1)
 		for ; unsorted < len(variables); unsorted++ {
 			member := sort
 			member.Args = variables[unsorted].Terms

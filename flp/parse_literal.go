@@ -45,7 +45,7 @@ func (p *parser) head() *Literal {
 	head := &Literal{Kind: Disjunction, Pos: first.Pos, Partial: p.paper}
 	for l := first; ; l = p.literal(inCondition) {
 		head.Elements = append(head.Elements, p.conditioned(l))
-		if !p.accept(tokSemicolon) && !p.accept(tokBar) && !p.accept(tokComma) {
+		if !p.accept(tokSemicolon) && !p.acceptAs(tokBar, RolePunctuation) && !p.accept(tokComma) {
 			break
 		}
 	}
@@ -77,6 +77,7 @@ func (p *parser) literal(where place) *Literal {
 		l.Kind = True
 	case p.tok == tokBackslash && p.at(p.end) == 'E':
 		p.end++
+		p.noteSpan(p.start, p.end, RoleKeyword)
 		p.next()
 		l.Kind, l.Term = Defined, p.term()
 	case p.tok == tokAmpersand:
@@ -186,6 +187,7 @@ func (p *parser) asAtom(t *Term) *Term {
 		inner = t.Args[0]
 	}
 	inner.Evaluable = false
+	p.noteName(inner, RolePredicate)
 	if inner.Kind == Pool {
 		for _, alternative := range inner.Args {
 			alternative.Evaluable = false
@@ -208,7 +210,7 @@ func (p *parser) assignment(l *Literal, cell *Term, where place) {
 	case p.accept(tokDefault):
 		l.Op, l.Value = Default, p.term()
 	case !p.accept(tokAssign):
-		p.next()
+		p.acceptAs(p.tok, RoleRelation)
 		l.Op, l.Elements = In, p.set()
 	case where == inHead && p.isKeyword("#some"):
 		p.next()
@@ -259,7 +261,7 @@ func (p *parser) set() []*Element {
 			members = append(members, &Element{Terms: []*Term{t}})
 		}
 	}
-	if len(members) == 1 && p.accept(tokBar) {
+	if len(members) == 1 && p.acceptAs(tokBar, RolePunctuation) {
 		if members[0].Condition = p.condition(); members[0].Condition == nil {
 			p.unexpected("a condition", forms)
 		}

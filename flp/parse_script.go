@@ -43,5 +43,6 @@ func (p *parser) script() {
 	if p.end = len(p.text); end != nil {
 		p.end = start + end[1]
 	}
+	p.noteSpan(p.statementStart, p.end, RoleVerbatim)
 	p.next()
 }

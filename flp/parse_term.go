@@ -64,7 +64,9 @@ func (p *parser) operand() *Term {
 	case p.tok == tokNumber:
 		return p.integer(pos, false)
 	case p.accept(tokName):
-		return p.application(pos, lexeme)
+		t := p.application(pos, lexeme)
+		p.noteName(t, RoleFunction)
+		return t
 	case p.accept(tokVariable):
 		if p.tok == tokOpenParen && p.start == p.previousEnd {
 			p.fail(pos, "the variable "+lexeme+" cannot take arguments", "names of predicates and functions start with a small letter")
@@ -84,10 +86,10 @@ func (p *parser) operand() *Term {
 	case p.accept(tokBar):
 		return &Term{Kind: Unary, Op: Absolute, Pos: pos, Args: []*Term{p.alternatives(pos, tokBar, "'|'", p.term)}}
 	case p.isKeyword("#inf"), p.isKeyword("#infimum"):
-		p.next()
+		p.acceptAs(tokKeyword, RoleNumber)
 		return &Term{Kind: Infimum, Pos: pos}
 	case p.isKeyword("#sup"), p.isKeyword("#supremum"):
-		p.next()
+		p.acceptAs(tokKeyword, RoleNumber)
 		return &Term{Kind: Supremum, Pos: pos}
 	case p.accept(tokAt):
 		return p.call(pos)

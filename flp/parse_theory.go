@@ -16,7 +16,9 @@ const knownTheories = "fasp reads the atoms of clingcon and clingo-dl: &dom, &su
 func (p *parser) theoryAtom(l *Literal, where place) {
 	pos := p.pos()
 	p.next()
+	namePos := p.pos()
 	name := p.expect(tokName, "the name of a theory atom", "write it as &sum{x; y} <= 3")
+	p.note(namePos, RoleLabel)
 	isDirective := name == "minimize" || name == "maximize" || name == "show"
 	switch {
 	case !slices.Contains(theoryAtoms, name):
@@ -96,6 +98,7 @@ func (p *parser) theoryDefinition() {
 			p.next()
 		}
 	}
+	p.noteSpan(p.statementStart, p.previousEnd, RoleVerbatim)
 	p.fullStop()
 	if foreign != nil {
 		p.report(pos, "#theory "+name+" is not supported: it defines "+strings.Join(foreign, ", "), knownTheories)

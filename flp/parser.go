@@ -23,6 +23,7 @@ type parser struct {
 	errs    *Diagnostics
 	forced  Dialect // what included files are read as
 	paper   bool    // whether this file is in the flp dialect
+	notes   *notes  // nil except in [Scan]
 
 	statementStart int
 	nesting        int
@@ -123,15 +124,19 @@ func (p *parser) fullStop() {
 }
 
 func (p *parser) statements() {
-	for p.tok != tokEOF {
-		if len(*p.errs) >= maxErrors {
-			p.report(p.pos(), "too many errors; the rest of the file is not read", "check that this file is a logic program")
-			return
-		}
+	for p.tok != tokEOF && !p.givesUp() {
 		if p.tok != tokName || !p.plainFact() {
 			p.statementOrRecover(p.statement)
 		}
 	}
+}
+
+func (p *parser) givesUp() bool {
+	if len(*p.errs) < maxErrors {
+		return false
+	}
+	p.report(p.pos(), "too many errors; the rest of the file is not read", "check that this file is a logic program")
+	return true
 }
 
 func (p *parser) statementOrRecover(parse func()) {
@@ -191,10 +196,12 @@ func (p *parser) statement() {
 		p.add(&Statement{Body: p.body()})
 	default:
 		s := &Statement{Head: p.head()}
+		if p.tok != tokQuestion {
+			p.noteHead(s.Head)
+		}
 		switch {
-		case p.tok == tokQuestion && s.Head.Kind == Atom && s.Head.Sign == Positive:
+		case s.Head.Kind == Atom && s.Head.Sign == Positive && p.acceptAs(tokQuestion, RolePunctuation):
 			s.Kind = Query
-			p.next()
 			p.accept(tokDot)
 		case p.accept(tokIf):
 			s.Body = p.body()

@@ -69,10 +69,12 @@ func (p *Program) AllOrNothing(add func() error) error {
 
 func (p *parser) heading() {
 	const example = "#program step(t)."
-	part := &Part{Name: p.name(example)}
+	part := &Part{Name: p.label(example)}
 	if p.accept(tokOpenParen) {
 		for more := p.tok != tokCloseParen; more; more = p.accept(tokComma) {
-			part.Parameters = append(part.Parameters, p.name(example))
+			parameter := p.nameTerm(example)
+			p.noteDeclared(parameter.Pos, RoleFunction, 0)
+			part.Parameters = append(part.Parameters, parameter.Name)
 		}
 		p.expect(tokCloseParen, "')'", "write it as "+example)
 	}
@@ -83,10 +85,12 @@ func (p *parser) heading() {
 // includeLibrary parses what follows "#include <".
 func (p *parser) includeLibrary(pos Pos) {
 	const example = "#include <incmode>."
-	if name := p.name(example); name != "incmode" {
+	if name := p.label(example); name != "incmode" {
 		p.fail(pos, "there is no library <"+name+">", `the only one is <incmode>; a file goes in quotes, as in #include "graph.lp".`)
 	}
-	p.expect(tokGreater, "'>'", "write it as "+example)
+	if !p.acceptAs(tokGreater, RoleOperator) {
+		p.unexpected("'>'", "write it as "+example)
+	}
 	p.fullStop()
 	if p.program.Incmode != 0 {
 		return
@@ -100,7 +104,7 @@ func (p *parser) includeLibrary(pos Pos) {
 
 // call parses what follows the "@" of an external function.
 func (p *parser) call(pos Pos) *Term {
-	t := p.application(pos, "@"+p.name("@f(X)"))
+	t := p.application(pos, "@"+p.label("@f(X)"))
 	t.Evaluable = false
 	for i := 0; t.Kind == Pool && i < len(t.Args); i++ {
 		t.Args[i].Evaluable = false

@@ -137,15 +137,21 @@ func (p *Program) parse(name, text string, dialect Dialect, from inclusion, errs
 // newParser registers a source. It returns nil, with an error in errs, if text is unusable.
 func (p *Program) newParser(name, text string, dialect Dialect, errs *Diagnostics) *parser {
 	text, err := Decode(text)
+	if err != nil {
+		*errs = append(*errs, &Diagnostic{File: name, Message: err.Error()})
+		return nil
+	}
+	return p.parserOf(name, text, dialect, errs)
+}
+
+// parserOf is newParser for decoded text.
+func (p *Program) parserOf(name, text string, dialect Dialect, errs *Diagnostics) *parser {
 	base := uint64(1)
 	if n := len(p.sources); n > 0 {
 		base = uint64(p.sources[n-1].base) + uint64(len(p.sources[n-1].text)) + 1
 	}
-	if err == nil && base+uint64(len(text)) >= math.MaxUint32 {
-		err = errTooLarge
-	}
-	if err != nil {
-		*errs = append(*errs, &Diagnostic{File: name, Message: err.Error()})
+	if base+uint64(len(text)) >= math.MaxUint32 {
+		*errs = append(*errs, &Diagnostic{File: name, Message: errTooLarge.Error()})
 		return nil
 	}
 	src := &source{name: name, text: text, base: Pos(base)}

@@ -14,7 +14,7 @@ func overview() string {
 		fmt.Fprintf(&text, "  %-11s %s\n  %-11s   %s\n", c.name, c.summary, "", c.examples[0])
 	}
 	text.WriteString("\nWith - or no file, a command reads standard input. Run \"fasp help COMMAND\" for its flags.\n" +
-		"Exit status: 0 success, 1 no model (for verify and equiv: the answer is no), 2 bad input or usage, 3 a limit or an interrupt came first.\n")
+		"Exit status: 0 success, 1 no model (for verify, equiv and fmt --check: the answer is no), 2 bad input or usage, 3 a limit or an interrupt came first.\n")
 	return text.String()
 }
 
