@@ -37,6 +37,8 @@ type Engine struct {
 	Costs    Costs           // nil without objectives
 	// Weights has the objectives in normal form, if they are sums of literals.
 	Weights []theory.Objective
+	// Found counts the kinds of structure that the program has, under the names that the statistics show.
+	Found []Finding
 
 	source *program.Program
 	lits   []cdcl.Lit    // by atom
@@ -46,6 +48,18 @@ type Engine struct {
 	unfounded *theory.Unfounded
 	acyclic   *theory.Acyclic
 	domain    *theory.Domain
+}
+
+// A Finding is how often one kind of structure occurs.
+type Finding struct {
+	Name  string
+	Count int
+}
+
+func (e *Engine) noteFound(name string, count int) {
+	if count > 0 {
+		e.Found = append(e.Found, Finding{name, count})
+	}
 }
 
 // New returns a settled engine, or nil if it is stopped first.

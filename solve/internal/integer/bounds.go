@@ -36,10 +36,11 @@ type Bounds struct {
 	constraints []constraint
 	guards      []Lit     // by constraint: it rests while this is false
 	watchers    [][]int32 // by Var
-	queued      []bool
-	queue       []int32
-	done        int // the constraints of queue before it have run
+	woken       queue
 
+	differences
+	globals
+	deductions
 	explainer
 	crawl
 	branching
@@ -59,16 +60,23 @@ type threshold struct {
 // A constraint narrows bounds, and says why.
 type constraint interface {
 	propagate(p *Bounds) bool
+	reasoner
+}
+
+type reasoner interface {
 	// explain requires what made x at least need, of the first so many changes.
 	// For noVar it explains why the guard is false.
 	explain(p *Bounds, x Var, need int64, before int32)
 }
 
-const noVar Var = -1
+const (
+	noVar       Var = -1
+	wakesGlobal Var = -2
+)
 
 // A change is one step of a bound, by a constraint or else by a literal.
 type change struct {
-	by          constraint
+	by          reasoner
 	old, pushed int64 // a hole may have raised the bound beyond pushed
 	x           Var
 	previous    int32
@@ -78,13 +86,13 @@ type change struct {
 
 // An implication is why a literal was assigned: a constraint refutes it as its guard, or x reached need.
 type implication struct {
-	by            constraint
+	by            reasoner
 	need          int64
 	x             Var
 	before, level int32
 }
 
-// An event raises x to bound, or for noVar wakes the constraint with that number.
+// An event raises x to bound, or for noVar wakes the constraint with that number, or for wakesGlobal the global.
 type event struct {
 	x     Var
 	bound int64
@@ -92,7 +100,7 @@ type event struct {
 
 // New adds the propagator to a solver. With enumerate, it branches so as to keep the search tree shallow.
 func New(s *cdcl.Solver, enumerate bool) *Bounds {
-	p := &Bounds{branching: branching{held: map[cdcl.Var]guess{}}}
+	p := &Bounds{crawl: crawl{round: 1}, branching: branching{held: map[cdcl.Var]guess{}}}
 	p.Handle, s.Brancher, p.bisects = s.AddPropagator(p), p, enumerate
 	return p
 }
@@ -103,7 +111,9 @@ func (p *Bounds) Add(ranges ...program.Range) Var {
 	p.low, p.root, p.last = append(p.low, low, -high), append(p.root, low, -high), append(p.last, -1, -1)
 	p.vars, p.watchers = append(p.vars, variable{ranges: ranges}), append(p.watchers, nil, nil)
 	p.pushes, p.splits = append(p.pushes, pushCount{}, pushCount{}), append(p.splits, split{})
-	return Var(len(p.low) - 2)
+	p.arcs, p.origins, p.awaiting = append(p.arcs, nil, nil), append(p.origins, origin{}, origin{}), append(p.awaiting, nil, nil)
+	p.risen.widen()
+	return Var(p.risen.widen() - 1)
 }
 
 // Low returns the lower bound of x, which in a model is its value.
@@ -193,8 +203,8 @@ func (p *Bounds) Indicator(l Lit) Var {
 }
 
 func (p *Bounds) addConstraint(c constraint, guard Lit, watched ...Var) {
-	i := int32(len(p.constraints))
-	p.constraints, p.guards, p.queued = append(p.constraints, c), append(p.guards, guard), append(p.queued, false)
+	i := p.woken.widen()
+	p.constraints, p.guards = append(p.constraints, c), append(p.guards, guard)
 	for _, x := range watched {
 		p.watchers[x] = append(p.watchers[x], i)
 	}
@@ -202,12 +212,14 @@ func (p *Bounds) addConstraint(c constraint, guard Lit, watched ...Var) {
 		p.Freeze(guard.Var())
 		p.events.Add(guard, event{noVar, int64(i)})
 	}
-	p.wake(i)
+	if len(watched) > 0 {
+		p.wake(i)
+	}
 }
 
 func (p *Bounds) wake(i int32) {
-	if !p.queued[i] && p.Value(p.guards[i]) != cdcl.IsFalse {
-		p.queued[i], p.queue = true, append(p.queue, i)
+	if !p.woken.holds[i] && p.Value(p.guards[i]) != cdcl.IsFalse {
+		p.woken.add(i)
 	}
 }
 
@@ -219,29 +231,36 @@ func (p *Bounds) Propagate() bool {
 			return false
 		}
 	}
-	for p.done < len(p.queue) && len(p.Trail()) == size {
-		i := p.queue[p.done]
-		p.done, p.queued[i] = p.done+1, false
-		if !p.constraints[i].propagate(p) || len(p.suspects) > 0 && !p.breakCrawls() {
+	if p.unsorted {
+		p.sortRisen()
+	}
+	for len(p.Trail()) == size {
+		var ok bool
+		switch {
+		case !p.risen.isEmpty():
+			ok = p.followArcs(Var(p.risen.take()))
+		case !p.woken.isEmpty():
+			ok = p.constraints[p.woken.take()].propagate(p)
+		case !p.due.isEmpty():
+			ok = p.runGlobal()
+		default:
+			p.rest()
+			return true
+		}
+		if !ok || len(p.suspects) > 0 && !p.breakCrawls() {
 			return false
 		}
-		if p.done > 1024 && 2*p.done > len(p.queue) {
-			p.queue, p.done = p.queue[:copy(p.queue, p.queue[p.done:])], 0
-		}
-	}
-	if p.done == len(p.queue) && len(p.Trail()) == size {
-		p.rest()
 	}
 	return true
 }
 
 // rest follows a fixpoint. What holds at level 0 is never explained.
 func (p *Bounds) rest() {
-	if p.queue, p.done, p.round = p.queue[:0], 0, p.round+1; p.DecisionLevel() == 0 {
+	if p.round++; p.DecisionLevel() == 0 {
 		for _, c := range p.changes {
 			p.last[c.x] = -1
 		}
-		p.changes, p.implications = p.changes[:0], p.implications[:0]
+		p.changes, p.implications, p.inUse = p.changes[:0], p.implications[:0], 0
 	}
 }
 
@@ -250,9 +269,12 @@ func (p *Bounds) handle(l Lit) bool {
 		return p.raise(p.guesses[last].x, p.guesses[last].bound, nil, l)
 	}
 	for _, e := range p.events.Of(l) {
-		if e.x == noVar {
+		switch {
+		case e.x == noVar:
 			p.wake(int32(e.bound))
-		} else if !p.raise(e.x, e.bound, nil, l) {
+		case e.x == wakesGlobal:
+			p.due.add(int32(e.bound))
+		case !p.raise(e.x, e.bound, nil, l):
 			return false
 		}
 	}
@@ -260,11 +282,11 @@ func (p *Bounds) handle(l Lit) bool {
 }
 
 // push raises a bound for a constraint.
-func (p *Bounds) push(x Var, n int64, by constraint) bool {
+func (p *Bounds) push(x Var, n int64, by reasoner) bool {
 	return n <= p.low[x] || p.isStuck(x) && n <= -p.low[x^1] || p.raise(x, n, by, cdcl.NoLit)
 }
 
-func (p *Bounds) raise(x Var, n int64, by constraint, cause Lit) bool {
+func (p *Bounds) raise(x Var, n int64, by reasoner, cause Lit) bool {
 	old, high := p.low[x], -p.low[x^1]
 	if n <= old {
 		return true
@@ -281,6 +303,12 @@ func (p *Bounds) raise(x Var, n int64, by constraint, cause Lit) bool {
 	p.Charge(1 + len(p.watchers[x])/4)
 	for _, i := range p.watchers[x] {
 		p.wake(i)
+	}
+	if len(p.arcs[x]) > 0 {
+		p.risen.add(int32(x))
+	}
+	for _, i := range p.awaiting[x] {
+		p.due.add(i)
 	}
 	return len(p.vars[x>>1].thresholds) == 0 || p.passThresholds(x, old, cause)
 }
@@ -336,9 +364,10 @@ func (p *Bounds) Undo(size, level int) {
 	for last := len(p.implications) - 1; last >= 0 && int(p.implications[last].level) > level; last-- {
 		p.implications = p.implications[:last]
 	}
-	for _, i := range p.queue[p.done:] {
-		p.queued[i] = false
-	}
-	p.head, p.queue, p.done, p.suspects, p.round = min(p.head, size), p.queue[:0], 0, p.suspects[:0], p.round+1
+	p.woken.clear()
+	p.risen.clear()
+	p.due.clear()
+	p.head, p.suspects, p.round = min(p.head, size), p.suspects[:0], p.round+1
+	p.undoDeductions(level)
 	p.undoGuesses(level)
 }

@@ -9,6 +9,8 @@ type premises struct{}
 
 func (*premises) notePremise(Var, int64) {}
 
-func (p *Bounds) explainBy(c constraint, x Var, need int64, before int32) {
+func (p *Bounds) explainBy(c reasoner, x Var, need int64, before int32) {
 	c.explain(p, x, need, before)
 }
+
+func (*Bounds) checkDeduction(bound, Lit) {}

@@ -5,8 +5,10 @@ package integer
 import (
 	"fmt"
 	"math/big"
+	"slices"
 
 	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 )
 
 // forced divides the counts from which a remedy is tried, so that small programs reach it.
@@ -22,7 +24,7 @@ func (s *premises) notePremise(x Var, n int64) {
 }
 
 // explainBy verifies that the premises held in time, and that with the opposite of the conclusion they leave no solution.
-func (p *Bounds) explainBy(c constraint, x Var, need int64, before int32) {
+func (p *Bounds) explainBy(c reasoner, x Var, need int64, before int32) {
 	p.named = map[Var]int64{}
 	c.explain(p, x, need, before)
 	for y, n := range p.named {
@@ -48,7 +50,10 @@ func (p *Bounds) explainBy(c constraint, x Var, need int64, before int32) {
 // maxTried is the number of values of each operand that are tried against the definition.
 const maxTried = 40
 
-func allows(c constraint, low func(Var) int64) bool {
+func allows(c reasoner, low func(Var) int64) bool {
+	if _, ok := c.(*deduction); ok {
+		return false // it was checked when it was made
+	}
 	if c, ok := c.(*linear); ok {
 		sum := new(big.Int)
 		for _, t := range c.terms {
@@ -69,4 +74,45 @@ func allows(c constraint, low func(Var) int64) bool {
 		}
 	}
 	return false
+}
+
+// A supposition is the [Box] of the premises of a deduction, and the opposite of its conclusion.
+type supposition struct {
+	*Bounds
+	bounds []bound
+	lits   []Lit
+}
+
+func (s supposition) Low(x Var) int64 {
+	n := s.root[x]
+	for _, b := range s.bounds {
+		if b.x == x {
+			n = max(n, b.low)
+		}
+	}
+	return n
+}
+
+func (s supposition) Value(l Lit) cdcl.Value {
+	switch {
+	case slices.Contains(s.lits, l):
+		return cdcl.IsTrue
+	case slices.Contains(s.lits, l.Not()):
+		return cdcl.IsFalse
+	case s.Level(l) > 0:
+		return cdcl.Unassigned
+	}
+	return s.Bounds.Value(l)
+}
+
+// checkDeduction verifies that the premises hold, and that the running global has no solution with them and these opposites.
+func (p *Bounds) checkDeduction(opposite bound, oppositeLit Lit) {
+	d := p.draft
+	if slices.ContainsFunc(d.bounds, func(b bound) bool { return p.low[b.x] < b.low }) ||
+		slices.ContainsFunc(d.lits, func(l Lit) bool { return p.Value(l) != cdcl.IsTrue }) {
+		panic(fmt.Sprintf("integer: a premise of %+v does not hold", d))
+	}
+	if p.running.Allows(supposition{p, append(slices.Clone(d.bounds), opposite), append(slices.Clone(d.lits), oppositeLit)}) {
+		panic(fmt.Sprintf("integer: %+v with %+v and %v does not refute %+v", d, opposite, oppositeLit, p.running))
+	}
 }

@@ -38,7 +38,8 @@ type linear struct {
 	bound int64
 	terms []Term
 	// given holds the guards of the constraints that it was derived from, which stay true while it lives.
-	given []Lit
+	given   []Lit
+	retired bool
 }
 
 // normalized returns "s ≤ 0" with merged terms, divided by their common divisor.
@@ -83,7 +84,12 @@ func (p *Bounds) Require(guard Lit, s Sum) {
 		p.AddClause(guard.Not(), l)
 		return
 	}
-	if c.guard = guard; p.Value(guard) != cdcl.IsFalse {
+	switch c.guard = guard; {
+	case p.Value(guard) == cdcl.IsFalse:
+	case c.isDifference():
+		p.addConstraint(c, guard)
+		p.addArcs(c)
+	default:
 		watched := make([]Var, len(c.terms))
 		for i, t := range c.terms {
 			watched[i] = t.X
