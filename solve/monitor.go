@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"math"
 	"sync"
 	"sync/atomic"
 )
@@ -24,8 +25,28 @@ type Summary struct {
 	// LowerBound holds for the optimum in lexicographic order, and may be shorter than Costs.
 	LowerBound []int64
 
+	// Structure counts what the solver has recognised in the program, such as "One at a time" for machines.
+	Structure map[string]int
+
 	Variables                                    int
 	Decisions, Conflicts, Restarts, Propagations int64
+}
+
+// Gap returns by how many percent of its size the best cost may be above the optimum, at the
+// highest priority that is not settled. It returns false if there is no cost or no bound for it.
+func (s Summary) Gap() (percent float64, known bool) {
+	for i, cost := range s.Costs {
+		if s.Optimum {
+			break
+		}
+		if i == len(s.LowerBound) {
+			return 0, false
+		}
+		if bound := s.LowerBound[i]; bound < cost {
+			return 100 * float64(uint64(cost-bound)) / max(1, math.Abs(float64(cost))), true
+		}
+	}
+	return 0, s.Costs != nil
 }
 
 // Summary returns the current state. Any goroutine may call it at any time.
@@ -37,7 +58,7 @@ func (m *Monitor) Summary() Summary {
 	return s
 }
 
-// update must replace the slices of the summary, not change them.
+// update must replace the slices and maps of the summary, not change them.
 func (m *Monitor) update(change func(*Summary)) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

@@ -42,7 +42,7 @@ func (o *optimizer) search() bool {
 	for turn := int64(2); ; turn++ {
 		limit := o.Ticks() + firstTurn*turn*turn/4
 		for o.Ticks() < limit || o.known == nil {
-			if o.stop.Load() || o.proven.Load() {
+			if o.isOver() {
 				return false
 			}
 			o.catchUp()
@@ -65,6 +65,16 @@ func (o *optimizer) search() bool {
 		o.Assume(nil)
 		o.cores.assumed = false
 	}
+}
+
+// isOver reports whether the worker should leave the search, which it ends for all once the gap is small enough.
+func (o *optimizer) isOver() bool {
+	if o.Gap > 0 {
+		if gap, known := o.Monitor.Summary().Gap(); known && 0 < gap && gap <= o.Gap {
+			o.finish()
+		}
+	}
+	return o.stop.Load() || o.proven.Load()
 }
 
 // catchUp bounds the solver by the best model of any worker.

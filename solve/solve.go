@@ -12,6 +12,7 @@ import (
 	"fmt"
 	"iter"
 	"maps"
+	"math"
 	"slices"
 	"sync"
 	"sync/atomic"
@@ -50,6 +51,8 @@ type Options struct {
 	EnumMode EnumMode
 	// MaxCosts, if not nil, leaves out the models whose costs are lexicographically higher.
 	MaxCosts []int64
+	// Gap, if not 0, ends an optimisation once [Summary.Gap] is at most so many percent. It needs [Opt] and [Each].
+	Gap float64
 	// Project gives one model for each set of #project atoms or, if there is no #project, of what is shown.
 	Project bool
 	// Assumptions keep the models in which each atom, such as "on(a)", or value, such as "next(1)=2", has the given truth.
@@ -84,6 +87,10 @@ func (o *Options) validate(p *program.Program) error {
 	switch {
 	case o.Limit < 0:
 		return errors.New("the number of models cannot be negative")
+	case o.Gap < 0 || math.IsNaN(o.Gap):
+		return errors.New("the gap is a percentage, from 0 up")
+	case o.Gap > 0 && (o.OptMode != Opt || o.EnumMode != Each || p.Query):
+		return errors.New("a gap ends the search for one good model: it does not go with another mode of optimisation, consequences or a query")
 	case o.Shards == 0 && o.Shard == 0:
 	case o.Shard < 1 || o.Shard > o.Shards || o.Shards > MaxShards:
 		return fmt.Errorf("there is no shard %d/%d: shards count from 1, and there are at most %d", o.Shard, o.Shards, MaxShards)

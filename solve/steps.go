@@ -11,7 +11,7 @@ import (
 // It reports whether this worker has shown that there is no better model.
 func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 	hoped := 0 // the levels before it have been tried at their lower bound, which propagation often gets right
-	for step, patience := int64(1), int64(4*firstTurn); !o.stop.Load() && !o.proven.Load(); {
+	for step, patience := int64(1), int64(4*firstTurn); !o.isOver(); {
 		if o.Assume(nil); !o.settleBelowBest() {
 			return true
 		}
@@ -65,7 +65,7 @@ func (o *optimizer) attempt(step, patience int64) cdcl.Result {
 	}
 	for {
 		result := o.Solve(min(limit, o.Ticks()+slice))
-		if result != cdcl.Unknown || o.Ticks() >= limit || o.stop.Load() || o.proven.Load() || o.improved.Load() != o.seen {
+		if result != cdcl.Unknown || o.Ticks() >= limit || o.isOver() || o.improved.Load() != o.seen {
 			return result
 		}
 	}

@@ -99,6 +99,7 @@ func (r *run) work(t task, id int, pool *clausePool, send func(*Model) bool) {
 		return
 	}
 	w.OnProgress = w.publish
+	w.publish()
 	defer w.publish()
 	if r.Shards > 1 || t.threads > 1 && t.enumerate {
 		w.choices = w.Choices()
@@ -135,6 +136,9 @@ func (w *worker) publish() {
 	w.reported = now
 	w.Monitor.update(func(s *Summary) {
 		s.Variables = max(s.Variables, w.Vars())
+		if s.Structure == nil && len(w.Found) > 0 {
+			s.Structure = maps.Clone(w.Found)
+		}
 		s.Decisions += now.Decisions - before.Decisions
 		s.Conflicts += now.Conflicts - before.Conflicts
 		s.Restarts += now.Restarts - before.Restarts

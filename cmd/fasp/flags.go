@@ -3,6 +3,7 @@ package main
 import (
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -72,6 +73,16 @@ func duration(target *time.Duration) func(string) error {
 		}
 		if *target = time.Duration(seconds * float64(time.Second)); seconds > 0 {
 			*target = max(*target, 1)
+		}
+		return nil
+	}
+}
+
+func percentage(target *float64) func(string) error {
+	return func(text string) (err error) {
+		*target, err = strconv.ParseFloat(strings.TrimSuffix(text, "%"), 64)
+		if inRange := *target >= 0 && *target <= math.MaxInt32; err != nil || !inRange {
+			return errors.New("write a percentage, such as 5 or 0.1")
 		}
 		return nil
 	}

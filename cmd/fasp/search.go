@@ -5,7 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"maps"
 	"runtime"
+	"slices"
 	"sync/atomic"
 	"time"
 
@@ -231,6 +233,9 @@ func (s *search) outcome(err error) *report.Outcome {
 			{Name: "Choices", Value: o.Decisions}, {Name: "Conflicts", Value: o.Conflicts}, {Name: "Restarts", Value: o.Restarts},
 			{Name: "Propagations", Value: o.Propagations}, {Name: "Variables", Value: int64(o.Variables)},
 		}, s.sizes...)
+		for _, name := range slices.Sorted(maps.Keys(o.Structure)) {
+			o.Stats = append(o.Stats, report.Stat{Name: name, Value: int64(o.Structure[name])})
+		}
 	}
 	return o
 }
@@ -243,6 +248,9 @@ func (s *search) describe() string {
 	}
 	if now.LowerBound != nil {
 		text += fmt.Sprintf(", lower bound %v", now.LowerBound)
+	}
+	if gap, known := now.Gap(); known {
+		text += ", gap " + report.Percent(gap) + "%"
 	}
 	return text
 }

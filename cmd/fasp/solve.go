@@ -31,6 +31,7 @@ func defineSolve(flags *pflag.FlagSet) func([]string) int {
 	flags.BoolVarP(&s.options.CountOnly, "quiet", "q", false, "count the models, and print none")
 	flags.Var(oneOf(&json, "text", "json"), "format", "the format of the output")
 	flags.Var(oneOf(&s.options.OptMode, optModes...), "opt-mode", "find an optimum, all optimal models, or all models with or without costs")
+	flags.Var(parsed{"PERCENT", percentage(&s.options.Gap)}, "gap", "stop once the best cost is proven to be within so many percent of the optimum")
 	flags.Var(oneOf(&s.options.EnumMode, enumModes...), "enum-mode", "print models, or what some or every model shows")
 	flags.BoolVar(&s.options.Project, "project", false, "print each projection once: on #project, or else on what is shown")
 	flags.Var(parsed{"I/N", s.setShard}, "shard", "take the I-th of N disjoint parts of the models")

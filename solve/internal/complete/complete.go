@@ -38,7 +38,7 @@ type Engine struct {
 	// Weights has the objectives in normal form, if they are sums of literals.
 	Weights []theory.Objective
 	// Found counts the kinds of structure that the program has, under the names that the statistics show.
-	Found []Finding
+	Found map[string]int
 
 	source *program.Program
 	lits   []cdcl.Lit    // by atom
@@ -50,16 +50,14 @@ type Engine struct {
 	domain    *theory.Domain
 }
 
-// A Finding is how often one kind of structure occurs.
-type Finding struct {
-	Name  string
-	Count int
-}
-
 func (e *Engine) noteFound(name string, count int) {
-	if count > 0 {
-		e.Found = append(e.Found, Finding{name, count})
+	if count == 0 {
+		return
 	}
+	if e.Found == nil {
+		e.Found = map[string]int{}
+	}
+	e.Found[name] += count
 }
 
 // New returns a settled engine, or nil if it is stopped first.
@@ -68,7 +66,7 @@ func New(p *program.Program, options Options) *Engine {
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
 		b.markExternals, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
-		b.addCells, b.addTests, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
+		b.addCells, b.addTests, b.addStructure, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
 	} {
 		if stage(); options.Stop.Load() {
 			return nil

@@ -29,8 +29,8 @@ type origin struct {
 	x     Var
 }
 
-func (c *linear) isDifference() bool {
-	return len(c.terms) == 2 && c.terms[0].Factor == 1 && c.terms[1].Factor == 1
+func isDifference(terms []Term) bool {
+	return len(terms) == 2 && terms[0].Factor == 1 && terms[1].Factor == 1
 }
 
 func (p *Bounds) addArcs(c *linear) {

@@ -15,6 +15,9 @@ type Inequality struct {
 	Bound int64
 }
 
+// IsDifference reports whether c has the form x + y ≤ Bound.
+func (c Inequality) IsDifference() bool { return isDifference(c.Terms) }
+
 // Inequalities yields the linear constraints so far.
 func (p *Bounds) Inequalities() iter.Seq[Inequality] {
 	return func(yield func(Inequality) bool) {
@@ -29,7 +32,7 @@ func (p *Bounds) Inequalities() iter.Seq[Inequality] {
 // Retire drops, at level 0, the differences that the caller knows to follow from the other constraints.
 func (p *Bounds) Retire(follows func(Inequality) bool) {
 	for i, c := range p.constraints {
-		if c, ok := c.(*linear); ok && c.isDifference() && follows(Inequality{c.guard, c.terms, c.bound}) {
+		if c, ok := c.(*linear); ok && isDifference(c.terms) && follows(Inequality{c.guard, c.terms, c.bound}) {
 			c.retired, p.guards[i] = true, cdcl.False
 		}
 	}

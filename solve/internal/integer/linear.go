@@ -86,7 +86,7 @@ func (p *Bounds) Require(guard Lit, s Sum) {
 	}
 	switch c.guard = guard; {
 	case p.Value(guard) == cdcl.IsFalse:
-	case c.isDifference():
+	case isDifference(c.terms):
 		p.addConstraint(c, guard)
 		p.addArcs(c)
 	default:

@@ -175,6 +175,14 @@ func (j *JSON) summary(w *bufio.Writer, o *Outcome) {
 		put(w, "  \"INTERRUPTED\": 1,\n")
 	}
 	object(w, "Models", j.modelFields(o))
+	if j.Style == nil && o.hasBounds() {
+		bounds := []string{`"Lower": [` + joinCosts(o.LowerBound, ", ") + "]", `"Upper": [` + joinCosts(o.Costs, ", ") + "]"}
+		if gap, known := o.Gap(); known {
+			bounds = append(bounds, `"Gap": `+Percent(gap))
+		}
+		put(w, ",\n")
+		object(w, "Bounds", bounds)
+	}
 	put(w, ",\n  \"Calls\": ", strconv.Itoa(max(1, o.Calls)), ",\n")
 	object(w, "Time", []string{
 		`"Total": ` + seconds(o.Total, 3), `"Solve": ` + seconds(o.Solve, 3), `"Model": ` + seconds(o.FirstModel, 3),

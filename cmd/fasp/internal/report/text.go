@@ -54,8 +54,11 @@ func (*Text) Finish(w *bufio.Writer, o *Outcome) {
 	if o.Costs != nil {
 		put(w, "Optimization: ", joinCosts(o.Costs, " "), "\n")
 	}
-	if o.Costs != nil && !o.Optimum && o.LowerBound != nil {
+	if o.hasBounds() {
 		put(w, "Lower bound: ", joinCosts(o.LowerBound, " "), "\n")
+		if gap, known := o.Gap(); known {
+			put(w, "Gap: ", Percent(gap), "%\n")
+		}
 	}
 	if len(o.Stats) > 0 {
 		put(w, "Time: ", seconds(o.Total, 3), " s (grounding ", seconds(o.Total-o.Solve, 3), " s, solving ", seconds(o.Solve, 3), " s)\n")
