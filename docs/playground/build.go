@@ -37,7 +37,7 @@ func bundlePage(ctx context.Context, root, site string) error {
 		return errors.New("npm is not on the path: install Node.js 20 or later, which builds the editor")
 	}
 	web := filepath.Join(root, "docs", "playground", "web")
-	if !isNewer(filepath.Join(web, "node_modules", ".package-lock.json"), filepath.Join(web, "package-lock.json")) {
+	if isInstalled := command(ctx, web, "npm", "ls", "--omit=dev").Run() == nil; !isInstalled {
 		if _, err := output(command(ctx, web, "npm", "ci", "--omit=dev", "--ignore-scripts")); err != nil {
 			return err
 		}
@@ -68,12 +68,6 @@ func writeExamples(_ context.Context, root, site string) error {
 		return err
 	}
 	return os.WriteFile(filepath.Join(site, "examples.json"), text, 0o666)
-}
-
-func isNewer(path, other string) bool {
-	a, errA := os.Stat(path)
-	b, errB := os.Stat(other)
-	return errA == nil && errB == nil && !a.ModTime().Before(b.ModTime())
 }
 
 func command(ctx context.Context, folder, name string, args ...string) *exec.Cmd {

@@ -6,12 +6,8 @@ import (
 	"context"
 	"fmt"
 	"strings"
-	"sync"
-	"sync/atomic"
 
 	"github.com/fasp-solver/fasp/flp"
-	"github.com/fasp-solver/fasp/ground"
-	"github.com/fasp-solver/fasp/solve/explain"
 )
 
 // A Request is one job on one program.
@@ -28,15 +24,13 @@ type Request struct {
 type Event struct {
 	// Problems add to the earlier ones.
 	Problems []Problem `json:"problems,omitempty"`
-	// Grounding is the line of the rule being grounded.
-	Grounding int `json:"grounding,omitempty"`
-	// Searching says that a grounding has ended.
+	// Searching says that the first grounding has ended.
 	Searching bool   `json:"searching,omitempty"`
 	Model     *Model `json:"model,omitempty"`
 	// Count is the number of models so far, once they are too many to send.
-	Count       int64         `json:"count,omitempty"`
-	Explanation *explain.Node `json:"explanation,omitempty"`
-	Translation string        `json:"translation,omitempty"`
+	Count       int64   `json:"count,omitempty"`
+	Explanation []Claim `json:"explanation,omitempty"`
+	Translation string  `json:"translation,omitempty"`
 	// Outcome is done, failed, satisfiable, unsatisfiable or optimum.
 	Outcome string `json:"outcome,omitempty"`
 }
@@ -44,30 +38,19 @@ type Event struct {
 // A job is a request in progress.
 type job struct {
 	Request
-	source    flp.Program
-	grounding ground.Monitor
-	searching atomic.Bool
-
-	mutex   sync.Mutex // the watcher sends too
-	deliver func(Event)
+	source flp.Program
+	send   func(Event)
 }
 
-// Run delivers the events of a request, one at a time. It gives up if the heap passes memoryLimit bytes.
-func Run(ctx context.Context, request Request, memoryLimit uint64, deliver func(Event)) {
-	j := &job{Request: request, deliver: deliver}
-	ctx, stopWatching := j.watch(ctx, memoryLimit)
+// Run sends the events of a request as they come.
+func Run(ctx context.Context, request Request, send func(Event)) {
+	j := &job{Request: request, send: send}
 	outcome, err := j.act(ctx)
-	if stopWatching(); err != nil {
-		j.reportError(j.placeLimit(err, memoryLimit))
+	if err != nil {
+		j.reportError(err)
 		outcome = "failed"
 	}
-	j.send(Event{Outcome: outcome})
-}
-
-func (j *job) send(e Event) {
-	j.mutex.Lock()
-	defer j.mutex.Unlock()
-	j.deliver(e)
+	send(Event{Outcome: outcome})
 }
 
 func (j *job) act(ctx context.Context) (outcome string, err error) {

@@ -8,6 +8,28 @@ import (
 	"github.com/fasp-solver/fasp/solve/explain"
 )
 
+// A Claim is an [explain.Node] in a list, whose first is the root. Nested JSON would overflow the stack of a browser.
+type Claim struct {
+	Text  string `json:"text"`
+	Kind  string `json:"kind"`
+	Place string `json:"place"`
+	Rule  string `json:"rule"`
+	// Children are indices into the list.
+	Children []int `json:"children"`
+}
+
+func claimsOf(root *explain.Node) (claims []Claim) {
+	for queue := []*explain.Node{root}; len(claims) < len(queue); {
+		n := queue[len(claims)]
+		claim := Claim{Text: n.Text, Kind: n.Kind, Place: n.Place, Rule: n.Rule, Children: []int{}}
+		for _, child := range n.Children {
+			claim.Children, queue = append(claim.Children, len(queue)), append(queue, child)
+		}
+		claims = append(claims, claim)
+	}
+	return claims
+}
+
 func (j *job) explain(ctx context.Context) error {
 	if atoms := j.theoryAtoms(); atoms != nil && j.Action != "conflict" {
 		return j.refuse(atoms[0].Pos, "a derivation cannot follow theory atoms", "write the variables as functions, as in x in 1..9.")
@@ -31,7 +53,7 @@ func (j *job) explain(ctx context.Context) error {
 	if root == nil {
 		root = &explain.Node{Kind: "note", Text: "The program has a model. Ask why an atom or a value is in it, or why not."}
 	}
-	j.send(Event{Explanation: root})
+	j.send(Event{Explanation: claimsOf(root)})
 	return nil
 }
 

@@ -19,6 +19,8 @@ const (
 	maxItems  = 200_000
 )
 
+const countInterval = 50 * time.Millisecond
+
 // A search numbers the models of a job through all its steps.
 type search struct {
 	*job
@@ -26,6 +28,7 @@ type search struct {
 	found, sent int64
 	items       int
 	counted     time.Time
+	hasBegun    bool
 }
 
 func (j *job) solve(ctx context.Context) (outcome string, err error) {
@@ -53,7 +56,7 @@ func (s *search) atOnce(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	program, err := ground.Program(ctx, rules, ground.Options{ShownOnly: true, Warn: s.warn, Monitor: &s.grounding})
+	program, err := ground.Program(ctx, rules, ground.Options{ShownOnly: true, Warn: s.warn})
 	if err != nil {
 		return err
 	}
@@ -69,12 +72,14 @@ func (s *search) inSteps(ctx context.Context) error {
 }
 
 func (j *job) control() *control.Control {
-	return control.New(control.Options{Source: &j.source, Warn: j.warn, Monitor: &j.grounding})
+	return control.New(control.Options{Source: &j.source, Warn: j.warn})
 }
 
 func (s *search) take(models iter.Seq2[*solve.Model, error]) error {
-	s.searching.Store(true)
-	s.send(Event{Searching: true})
+	if !s.hasBegun {
+		s.hasBegun = true
+		s.send(Event{Searching: true})
+	}
 	for m, err := range models {
 		if err != nil {
 			return err
@@ -83,12 +88,11 @@ func (s *search) take(models iter.Seq2[*solve.Model, error]) error {
 			model, items := modelOf(m, s.found)
 			s.sent, s.items = s.sent+1, s.items+items
 			s.send(Event{Model: model})
-		} else if time.Since(s.counted) > progressInterval {
+		} else if time.Since(s.counted) > countInterval {
 			s.counted = time.Now()
 			s.send(Event{Count: s.found})
 		}
 	}
-	s.searching.Store(false)
 	return nil
 }
 

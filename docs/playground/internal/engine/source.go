@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/translate"
@@ -36,6 +37,11 @@ func (j *job) parse(ctx context.Context) error {
 	}
 	if errors.As(j.source.Parse(fileName, j.Text, dialect), &more) {
 		faults = append(faults, more...)
+	}
+	for _, d := range faults {
+		if strings.HasPrefix(d.Message, "cannot include ") {
+			d.Message, d.Hint = "#include cannot read a file in the browser", "paste its text here"
+		}
 	}
 	if faults == nil {
 		return nil

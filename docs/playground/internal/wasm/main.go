@@ -6,18 +6,14 @@ package main
 import (
 	"context"
 	"encoding/json"
-	"runtime"
 	"runtime/debug"
 	"syscall/js"
 
 	"github.com/fasp-solver/fasp/docs/playground/internal/engine"
 )
 
-// memoryLimit leaves room for garbage, and for a table that doubles, in the 4 GB that WebAssembly can address.
-const memoryLimit = 500 << 20
-
 func main() {
-	debug.SetGCPercent(50)
+	debug.SetGCPercent(50) // as the command does: the large tables hold no pointers
 	requests := make(chan string, 1)
 	js.Global().Set("faspRun", js.FuncOf(func(_ js.Value, args []js.Value) any {
 		requests <- args[0].String()
@@ -28,8 +24,7 @@ func main() {
 		if err := json.Unmarshal([]byte(text), &request); err != nil {
 			panic(err)
 		}
-		engine.Run(context.Background(), request, memoryLimit, post)
-		runtime.GC() // so that this job does not count towards the limit of the next
+		engine.Run(context.Background(), request, post)
 	}
 }
 

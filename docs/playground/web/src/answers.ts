@@ -17,15 +17,13 @@ const lastLines: Partial<Record<Outcome, string>> = {
 class Search {
 	readonly models: Model[] = [];
 	count = 0;
-	groundingLine = 0;
 	isSearching = false;
 	outcome?: Outcome;
 
-	take({ model, count, grounding, searching, outcome }: EngineEvent): void {
+	take({ model, count, searching, outcome }: EngineEvent): void {
 		if (model) this.models.push(model);
 		if (this.isOptimising && this.models.length > maxImprovements) this.models.shift();
-		if (grounding) [this.groundingLine, this.isSearching] = [grounding, false];
-		if (searching) [this.groundingLine, this.isSearching] = [0, true];
+		if (searching) this.isSearching = true;
 		this.count = model?.number ?? count ?? this.count;
 		this.outcome = outcome;
 	}
@@ -36,12 +34,11 @@ class Search {
 
 	get status(): string {
 		const models = counted(this.count, "model");
-		const grounding = this.groundingLine ? `grounding line ${this.groundingLine}` : "grounding";
 		switch (this.outcome) {
 			case undefined:
-				return this.isSearching ? `Searching: ${models} so far` : `Busy ${grounding}`;
+				return this.isSearching ? `Searching: ${models} so far` : "Grounding…";
 			case "stopped":
-				return this.isSearching ? `Stopped after ${models}` : `Stopped while ${grounding}`;
+				return this.isSearching ? `Stopped after ${models}` : "Stopped while grounding";
 			case "failed":
 				return this.count > 0 ? `Failed after ${models}` : "Failed: see the errors";
 			case "unsatisfiable":
@@ -128,6 +125,7 @@ export class Answers {
 		const model = search?.models[index];
 		this.status.textContent = search?.status ?? "Ready";
 		this.status.dataset.state = search ? (search.outcome ?? "busy") : "ready";
+		this.status.ariaBusy = String(search !== undefined && !search.outcome); // a screen reader waits for the last count
 		this.output.show(search?.text ?? "");
 		this.pager.hidden = !model;
 		if (search && model) {

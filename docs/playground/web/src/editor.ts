@@ -12,6 +12,7 @@ const theme = EditorView.theme({
 	".cm-scroller": { fontFamily: "var(--mono)", lineHeight: "1.65" },
 	".cm-content": { padding: "12px 0", caretColor: "var(--ink)" },
 	".cm-gutters": { background: "none", border: "none", color: "var(--faint)" },
+	".cm-line": { padding: "0 8px 0 12px" },
 	".cm-lintRange-error": { backgroundColor: "var(--error-wash)" },
 	".cm-tooltip": { background: "var(--paper)", border: "1px solid var(--line)", maxWidth: "min(36rem, 90vw)" },
 });

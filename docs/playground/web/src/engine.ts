@@ -54,8 +54,8 @@ export class Engine {
 		worker.onerror = (event) => {
 			event.preventDefault();
 			this.dismiss();
-			const message = `fasp gave up in this browser: ${event.message?.replace(/^Uncaught \w*Error: /, "")}`;
-			const hint = "the command line has more memory and a deeper stack";
+			const message = `fasp cannot finish this in the browser: ${event.message?.replace(/^Uncaught \w*Error: /, "")}`;
+			const hint = "the command line has more room, and names the rule of an endless grounding";
 			this.receive({ problems: [{ line: 0, column: 0, warning: false, message, hint }] });
 			this.receive({ outcome: "failed" });
 		};

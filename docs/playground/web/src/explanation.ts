@@ -16,12 +16,12 @@ const kindWords: Record<string, string> = {
 const openClaims = 200;
 const openDepth = 8;
 
-export function explanationTree(root: Claim, goTo: GoTo): HTMLElement {
+export function explanationTree(claims: Claim[], goTo: GoTo): HTMLElement {
 	let built = 0;
 
 	function item(claim: Claim, depth: number): HTMLElement {
 		built++;
-		const { children = [] } = claim;
+		const children = claim.children.flatMap((index) => claims[index] ?? []);
 		if (children.length === 0) return html("li", {}, html("div", { class: "leaf" }, headline(claim)), source(claim, goTo));
 		const list = html("ul");
 		const details = html("details", {}, html("summary", {}, headline(claim)), source(claim, goTo), list);
@@ -34,16 +34,16 @@ export function explanationTree(root: Claim, goTo: GoTo): HTMLElement {
 		return html("li", {}, details);
 	}
 
-	return html("ul", { class: "tree" }, item(root, 0));
+	return html("ul", { class: "tree" }, ...claims.slice(0, 1).map((root) => item(root, 0)));
 }
 
 /** A claim without a text of its own is about its rule. */
-function headline({ text, kind, rule = "" }: Claim): HTMLElement {
+function headline({ text, kind, rule }: Claim): HTMLElement {
 	const word = kindWords[kind];
 	return html("span", {}, html("span", { class: "claim" }, text || rule), " ", word ? html("span", { class: "kind" }, word) : "");
 }
 
-function source({ text, place = "", rule = "" }: Claim, goTo: GoTo): HTMLElement | string {
+function source({ text, place, rule }: Claim, goTo: GoTo): HTMLElement | string {
 	const line = Number(/:(\d+)$/.exec(place)?.[1]);
 	if (!line) return "";
 	const link = button({ class: "place" }, () => goTo(line), `line ${line}`);

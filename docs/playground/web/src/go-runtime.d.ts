@@ -2,7 +2,7 @@
 declare module "go-runtime";
 
 declare class Go {
-	importObject: WebAssembly.Imports;
+	importObject: { gojs: { "runtime.resetMemoryDataView": (stackPointer: number) => void } };
 	run(instance: WebAssembly.Instance): Promise<void>;
 }
 

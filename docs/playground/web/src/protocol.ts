@@ -40,9 +40,9 @@ export interface Model {
 export interface Claim {
 	text: string;
 	kind: string;
-	place?: string;
-	rule?: string;
-	children?: Claim[];
+	place: string;
+	rule: string;
+	children: number[];
 }
 
 /** The engine never says "stopped": that is the page's own doing. */
@@ -50,11 +50,10 @@ export type Outcome = "done" | "failed" | "satisfiable" | "unsatisfiable" | "opt
 
 export interface EngineEvent {
 	problems?: Problem[];
-	grounding?: number;
 	searching?: boolean;
 	model?: Model;
 	count?: number;
-	explanation?: Claim;
+	explanation?: Claim[];
 	translation?: string;
 	outcome?: Outcome;
 }
