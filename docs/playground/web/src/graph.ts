@@ -20,20 +20,30 @@ function successors(cells: Cell[]): Map<string, string> {
 	return new Map(cells.map(({ args, value }) => [args.join(), value]));
 }
 
-/** Lists the nodes along the arrows, so that a cycle starts out as a ring without crossings. */
-function walk(next: Map<string, string>): string[] {
+/** Lists the nodes that hang together with some others, depth first, so that they start out on a ring without crossings. */
+function walk(next: Map<string, string>, starts: Iterable<string>): string[] {
 	const seen = new Set<string>();
-	for (const start of next.keys()) {
-		for (let at: string | undefined = start; at !== undefined && !seen.has(at); at = next.get(at)) seen.add(at);
+	function visit(at: string | undefined): void {
+		if (at === undefined || seen.has(at)) return;
+		seen.add(at);
+		visit(next.get(at));
+		for (const [from, to] of next) if (to === at) visit(from);
 	}
+	for (const start of starts) visit(start);
 	return [...seen];
+}
+
+/** Whether all nodes of a graph hang together, as those of a tour or a tree do. */
+export function isConnected(cells: Cell[]): boolean {
+	const next = successors(cells);
+	return walk(next, [...next.keys()].slice(0, 1)).length === walk(next, next.keys()).length;
 }
 
 /** Returns how to draw the cells of one function, if a graph suits them. */
 export function graph(name: string, cells: Cell[]): (() => Element) | undefined {
-	if (cells.length < 2 || cells.some(({ args }) => args.length !== 1)) return undefined;
+	if (cells.length < 2 || cells.length > maxNodes || cells.some(({ args }) => args.length !== 1)) return undefined;
 	const next = successors(cells);
-	const terms = walk(next);
+	const terms = walk(next, next.keys());
 	const suits = terms.length <= maxNodes && cells.some(({ value }) => next.has(value));
 	return suits ? () => draw(name, terms, next) : undefined;
 }
@@ -79,14 +89,14 @@ function isLoop({ source, target }: Arrow): boolean {
 
 function settle(nodes: Vertex[], arrows: Arrow[]): void {
 	const links = forceLink<Vertex, Arrow>(arrows.filter((arrow) => !isLoop(arrow)));
-	links.distance(({ source, target }) => source.halfWidth + target.halfWidth + 44);
+	links.distance(({ source, target }) => source.halfWidth + target.halfWidth + 36);
 	const room = forceCollide<Vertex>(({ halfWidth }) => halfWidth + 14);
 	forceSimulation(nodes)
 		.force("links", links)
 		.force("room", room)
-		.force("apart", forceManyBody().strength(-260))
-		.force("x", forceX().strength(0.06))
-		.force("y", forceY().strength(0.06))
+		.force("apart", forceManyBody().strength(-300))
+		.force("x", forceX().strength(0.03))
+		.force("y", forceY().strength(0.03))
 		.stop()
 		.tick(200);
 }
@@ -105,18 +115,4 @@ function rim(node: Vertex, x: number, y: number): string {
 	const [dx, dy] = [x - node.x, y - node.y];
 	const share = 1 / Math.hypot(dx / (node.halfWidth + 3), dy / (nodeHeight / 2 + 3));
 	return `${node.x + share * dx},${node.y + share * dy}`;
-}
-
-/** Whether all nodes hang together, as those of a tour or a tree do. */
-export function isConnected(cells: Cell[]): boolean {
-	const next = successors(cells);
-	const ends = new Set<string>();
-	for (const start of next.keys()) {
-		let at = start;
-		for (let i = 0; i < next.size; i++) at = next.get(at) ?? at;
-		ends.add(at);
-	}
-	const [first = ""] = ends;
-	for (let at: string | undefined = first, i = 0; at !== undefined && i <= next.size; at = next.get(at), i++) ends.delete(at);
-	return ends.size === 0;
 }
