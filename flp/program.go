@@ -39,6 +39,8 @@ type Program struct {
 	Constants []*Term
 	// OnScript takes each #script (python) as it is read. If it is nil, a script is an error.
 	OnScript func(Script)
+	// ReadFile, if set, gives the content of each file, as an editor does for text that is not saved.
+	ReadFile func(path string) (string, error)
 	// Incmode is the place of "#include <incmode>.", or 0.
 	Incmode Pos
 
@@ -87,7 +89,11 @@ func (p *Program) parseFile(path string, dialect Dialect, from inclusion, errs *
 	if p.read[key] {
 		return nil
 	}
-	text, err := readFile(path)
+	read := p.ReadFile
+	if read == nil {
+		read = readFile
+	}
+	text, err := read(path)
 	if err != nil {
 		return err
 	}

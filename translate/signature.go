@@ -1,10 +1,19 @@
 package translate
 
 import (
+	"context"
 	"fmt"
 
 	"github.com/fasp-solver/fasp/flp"
 )
+
+// Functions returns the function symbols of source that are evaluable, in order. All others are
+// constructors. It translates nothing, and takes a program with faults too.
+func Functions(source *flp.Program) []Signature {
+	t := newTranslator(context.Background(), source)
+	t.readSignature(t.substituteConstants(source.Statements))
+	return sortedSignatures(t.functions)
+}
 
 // readSignature decides which function symbols are evaluable.
 func (t *translator) readSignature(statements []*flp.Statement) {

@@ -52,7 +52,7 @@ type command struct {
 func commands() []*command {
 	return []*command{
 		solveCommand(), checkCommand(), translateCommand(), groundCommand(), explainCommand(), verifyCommand(), equivCommand(),
-		fmtCommand(), controlCommand(), benchCommand(), clingoCommand(), versionCommand(), helpCommand(), completionCommand(),
+		fmtCommand(), lspCommand(), controlCommand(), benchCommand(), clingoCommand(), versionCommand(), helpCommand(), completionCommand(),
 	}
 }
 

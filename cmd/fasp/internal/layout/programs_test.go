@@ -92,7 +92,7 @@ var manualProgram = regexp.MustCompile("(?ms)^```(?:flp|asp)\n(.*?)^```$")
 // programsIn returns the programs of a file: itself, or those in its cases, its archive or its prose.
 func programsIn(name string, data []byte) (sources []string) {
 	switch filepath.Ext(name) {
-	case ".lp", ".flp":
+	case ".lp", ".flp", ".asp":
 		return []string{string(data)}
 	case ".json":
 		var cases []struct{ Source, Other string }
