@@ -17,6 +17,15 @@ const theme = EditorView.theme({
 	".cm-tooltip": { background: "var(--paper)", border: "1px solid var(--line)", maxWidth: "min(36rem, 90vw)" },
 });
 
+// Left to itself, Chromium can take a minute to type over a long line of coloured text.
+const typeOverSelection = EditorView.domEventHandlers({
+	beforeinput({ inputType, data }, view) {
+		if (inputType !== "insertText" || !data || view.state.selection.main.empty) return false;
+		view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+		return true;
+	},
+});
+
 function common(label: string): Extension {
 	const attributes = EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" });
 	return [theme, colours, highlightSpecialChars(), EditorView.lineWrapping, attributes];
@@ -51,7 +60,16 @@ export class Editor {
 		const listener = EditorView.updateListener.of((update) => update.docChanged && onChange());
 		this.view = new EditorView({
 			parent,
-			extensions: [common("Program"), lintGutter(), lineNumbers(), history(), bracketMatching(), keymap.of(keys), listener],
+			extensions: [
+				common("Program"),
+				lintGutter(),
+				lineNumbers(),
+				history(),
+				bracketMatching(),
+				typeOverSelection,
+				keymap.of(keys),
+				listener,
+			],
 		});
 	}
 
