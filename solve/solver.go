@@ -96,6 +96,9 @@ func (s *Solver) search() (err error) {
 		if r.Project && len(r.source.Templates) > 0 {
 			w.Backtrack(0) // where the literals for what templates show are made
 		}
+		if fits && (r.Limit != 1 || r.Project || r.EnumMode != Each || r.source.Query) {
+			s.engine.NeedAll()
+		}
 		if fits {
 			r.Threads = 1
 		} else {
@@ -137,6 +140,7 @@ func (s *Solver) assume(w *worker) map[cdcl.Lit]string {
 	if s.guard != cdcl.True {
 		w.AddClause(s.guard.Not())
 	}
+	s.engine.Need(slices.Collect(maps.Values(w.assumed))...)
 	lits, named := s.engine.Externals(w.externals), map[cdcl.Lit]string{}
 	if s.guard = cdcl.True; w.EnumMode != Each || w.source.Query {
 		s.guard = w.NewVar(true).Lit()

@@ -103,6 +103,9 @@ func refuseSteps(source *flp.Program, command string) error {
 }
 
 func (s *search) workInSteps(ctx context.Context, in input) error {
+	if s.options.Shards > 1 {
+		return usageError("--shard cannot split a program that is solved in steps", "a shard without a model would go on to a later step; shard what fasp ground writes")
+	}
 	s.inSteps = true
 	if in.steps != nil {
 		var solver solve.Solver

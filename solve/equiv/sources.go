@@ -62,7 +62,7 @@ func (s *side) refusals() (errs flp.Diagnostics) {
 		}
 	}
 	if s.source.Incmode != 0 {
-		refuse(s.source.Incmode, "a program that is solved in steps")
+		return flp.Diagnostics{s.refusal(s.source.Incmode, "a program that is solved in steps", "fasp ground writes its last step as one program")}
 	}
 	for _, st := range s.written {
 		if refuse(st.Pos, incomparable[st.Kind]); st.Unused {

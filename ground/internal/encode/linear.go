@@ -57,7 +57,22 @@ func (e *Encoder) Normalize(l *Linear) bool {
 		}
 	}
 	l.Terms = slices.DeleteFunc(merged, func(t program.LinearTerm) bool { return t.Factor == 0 })
-	magnitude, clamped := l.apply(flp.Absolute, l.Constant, 0), false
+	magnitude, clamped := e.magnitude(l)
+	limit := int64(program.MaxMagnitude)
+	if clamped {
+		limit = program.Clamp - 1
+	}
+	return !l.Overflow && magnitude < limit && (clamped || !e.IsClamped(*l))
+}
+
+// Magnitude bounds the absolute value of a normalized sum that is not clamped.
+func (e *Encoder) Magnitude(l Linear) int64 {
+	magnitude, _ := e.magnitude(&l)
+	return magnitude
+}
+
+func (e *Encoder) magnitude(l *Linear) (magnitude int64, clamped bool) {
+	magnitude = l.apply(flp.Absolute, l.Constant, 0)
 	for _, t := range l.Terms {
 		if e.cells.facts[t.Cell].clamped && !clamped && (t.Factor == 1 || t.Factor == -1) {
 			clamped = true
@@ -69,11 +84,7 @@ func (e *Encoder) Normalize(l *Linear) bool {
 	for _, t := range l.Tally {
 		magnitude = l.apply(flp.Add, magnitude, l.apply(flp.Absolute, t.Weight, 0))
 	}
-	limit := int64(program.MaxMagnitude)
-	if clamped {
-		limit = program.Clamp - 1
-	}
-	return !l.Overflow && magnitude < limit && (clamped || !e.IsClamped(*l))
+	return magnitude, clamped
 }
 
 // IsClamped reports whether l is right only in its sign, and as a factor if it is a cell alone.

@@ -20,10 +20,7 @@ type objective struct {
 	symbolic []aggregate.Member
 	pos      flp.Pos // of its last rule
 
-	// In steps, tally has the costs of the first so many ground members, and paid says when each of their tuples counts.
-	tally   []program.Weighted
-	counted int
-	paid    map[table.Row]lit
+	steps weighed
 }
 
 // AllowCosts makes room for the tuples of a weak constraint.
@@ -112,51 +109,4 @@ func (w *Writer) costsOf(o *objective) encode.Linear {
 		members = append(members, member)
 	}
 	return aggregate.Costs(w.terms, o.pos, members)
-}
-
-// UpdateObjectives is [Writer.AddObjectives] for the end of a step. Ground costs are added
-// to those so far. If some have cells, any two tuples may be equal, and all are weighed anew.
-func (w *Writer) UpdateObjectives() {
-	if !w.hasNewCosts {
-		return
-	}
-	w.hasNewCosts, w.enc.Objectives = false, nil
-	for _, o := range w.objectives {
-		if o.symbolic != nil {
-			w.AddObjectives()
-			return
-		}
-	}
-	for _, priority := range slices.Backward(slices.Sorted(maps.Keys(w.objectives))) {
-		o := w.objectives[priority]
-		if o.counted < len(o.ground) {
-			costs := w.enc.Costs(w.unpaid(o))
-			o.tally = append(append(o.tally, costs.Tally...), program.Weighted{Lit: program.True, Weight: costs.Constant})
-		}
-		w.enc.AddObjective(priority, encode.Linear{Tally: slices.Clip(o.tally)})
-	}
-}
-
-// unpaid returns the new members of an objective, each for where no earlier step counts its tuple.
-func (w *Writer) unpaid(o *objective) (members []encode.Member) {
-	fresh := o.ground[o.counted:]
-	for _, m := range fresh {
-		if paid, known := o.paid[m.Tuple]; known {
-			m.Lit = w.enc.And(m.Lit, -paid)
-		}
-		if m.Lit != program.False {
-			members = append(members, m)
-		}
-	}
-	if o.paid == nil {
-		o.paid = map[table.Row]lit{}
-	}
-	for _, m := range fresh {
-		if paid, known := o.paid[m.Tuple]; known {
-			m.Lit = w.enc.Or(m.Lit, paid)
-		}
-		o.paid[m.Tuple] = m.Lit
-	}
-	o.counted = len(o.ground)
-	return members
 }

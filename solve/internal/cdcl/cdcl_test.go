@@ -77,6 +77,52 @@ func TestCountsAndModelsOfRandomFormulas(t *testing.T) {
 	}
 }
 
+func TestClausesMayComeAfterElimination(t *testing.T) {
+	restored := int64(0)
+	for seed := range uint64(60) {
+		const vars = 18
+		clauses := randomClauses(rand.New(rand.NewPCG(seed, 1)), vars, 60+int(seed%30))
+		s := load(vars, clauses[:40], false)
+		s.config.Restorable = true
+		for i := 40; i < len(clauses); i++ {
+			if s.Settle() && i%4 == 0 {
+				s.eliminate()
+				s.Settle()
+			}
+			before := s.Eliminated
+			s.Restore(clauses[i])
+			restored += before - s.Eliminated
+			s.AddClause(clauses[i]...)
+			found := s.Solve(math.MaxInt64) == Satisfiable
+			s.Extend()
+			violated := func(clause []Lit) bool {
+				return !slices.ContainsFunc(clause, func(l Lit) bool { return s.Value(l) == IsTrue })
+			}
+			if found && slices.ContainsFunc(clauses[:i+1], violated) || !found && count(clauses[:i+1], 1, vars) > 0 {
+				t.Fatalf("seed %d, clause %d: a model is found: %v", seed, i, found)
+			}
+		}
+		for v := range Var(vars) {
+			s.Restore([]Lit{(v + 1).Lit()})
+			s.Freeze(v + 1)
+		}
+		got := 0
+		for more := true; more; {
+			if s.Solve(math.MaxInt64) == Satisfiable {
+				got, more = got+1, s.ExcludeModel()
+			} else {
+				more = s.ExcludeRefuted()
+			}
+		}
+		if want := count(clauses, 1, vars); got != want {
+			t.Fatalf("seed %d: %d models, want %d", seed, got, want)
+		}
+	}
+	if restored == 0 {
+		t.Error("no variable was restored")
+	}
+}
+
 func TestEveryTechniqueFires(t *testing.T) {
 	const holes = 5 + (8-5)/forced // when forced, the search forgets too much for more
 	s := New(Config{})

@@ -140,7 +140,7 @@ func (e *eliminator) round() bool {
 		cost int
 	}
 	var candidates []scored
-	for v := range Var(len(e.touched)) {
+	for v := range cmp.Or(e.latestStep, Var(len(e.touched))) {
 		if e.touched[v] && e.flags[v]&frozen == 0 && e.values[v.Lit()] == Unassigned {
 			positive, negative := len(e.live(v.Lit())), len(e.live(v.Lit().Not()))
 			candidates = append(candidates, scored{v, positive*negative + positive + negative})
@@ -184,7 +184,7 @@ func (e *eliminator) tryToEliminate(p Lit) bool {
 			}
 		}
 	}
-	e.saveForExtension(p, with)
+	e.saveForExtension(p, with, against)
 	for _, c := range slices.Concat(with, against) {
 		e.remove(c)
 	}
@@ -245,9 +245,20 @@ func (e *eliminator) findGate(p Lit, with, against []clauseRef) (inWith, inAgain
 	return 1, inAgainst
 }
 
-// saveForExtension eliminates p. It will be false in a model, unless one of its clauses needs it.
-func (e *eliminator) saveForExtension(p Lit, with []clauseRef) {
-	for _, c := range with {
+// saveForExtension eliminates p. A model will give it the value that its clauses need.
+func (e *eliminator) saveForExtension(p Lit, with, against []clauseRef) {
+	if e.saveClauses(p, with); e.config.Restorable {
+		e.saveClauses(p.Not(), against)
+	} else {
+		e.extension = append(e.extension, p.Not(), 1)
+	}
+	e.flags[p.Var()] |= eliminated
+	e.values[p], e.values[p.Not()] = IsFalse, IsTrue
+	e.Eliminated++
+}
+
+func (e *eliminator) saveClauses(p Lit, clauses []clauseRef) {
+	for _, c := range clauses {
 		e.extension = append(e.extension, p)
 		for _, l := range e.literals(c) {
 			if l != p {
@@ -256,10 +267,6 @@ func (e *eliminator) saveForExtension(p Lit, with []clauseRef) {
 		}
 		e.extension = append(e.extension, Lit(len(e.literals(c))))
 	}
-	e.extension = append(e.extension, p.Not(), 1)
-	e.flags[p.Var()] |= eliminated
-	e.values[p], e.values[p.Not()] = IsFalse, IsTrue
-	e.Eliminated++
 }
 
 // Extend gives the eliminated variables values that fit the assignment that Solve has found.

@@ -35,7 +35,11 @@ func (s *Solver) switchMode() {
 		s.turnTicks = s.ticks
 	}
 	s.Backtrack(s.assumedLevels())
-	if s.mode = (s.mode + 1) % modes; s.Decider != nil && s.mode == focused {
+	s.startTurn((s.mode + 1) % modes)
+}
+
+func (s *Solver) startTurn(m mode) {
+	if s.mode = m; s.Decider != nil && s.mode == focused {
 		s.mode = fresh // a decider reads the activities
 	}
 	round := float64(1 + s.switches/int64(modes))

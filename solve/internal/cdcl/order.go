@@ -44,28 +44,18 @@ func (s *Solver) initOrder() {
 	s.increment, s.mode = 1, mode(s.config.FirstMode%int(modes))
 }
 
-// enqueueNew ranks the variables that were made while there were no lists. Those
-// that imply the most, in both directions, come first.
+// enqueueNew ranks the variables that were made while there were no lists.
 func (s *Solver) enqueueNew() {
 	first := Var(len(s.links))
 	if int(first) == len(s.vars) {
 		s.refill()
 		return
 	}
-	fresh := make([]heapEntry, 0, len(s.vars)-int(first))
-	for v := first; int(v) < len(s.vars); v++ {
-		fresh = append(fresh, heapEntry{s.initialScore(v), v})
-	}
+	fresh := s.rank(first)
 	n := len(s.vars)
 	s.links, s.place, s.scores = WithRoom(s.links, len(fresh))[:n], WithRoom(s.place, len(fresh))[:n], WithRoom(s.scores, len(fresh))[:n]
-	slices.SortFunc(fresh, func(a, b heapEntry) int {
-		if a.score != b.score {
-			return cmp.Compare(a.score, b.score)
-		}
-		return cmp.Compare(b.v, a.v)
-	})
 	for i, e := range fresh {
-		s.place[e.v], s.scores[e.v] = -1, 1e-6*float64(i+1)/float64(len(fresh))
+		s.place[e.v], s.scores[e.v] = -1, initialActivity(i, len(fresh))
 		if e.v != 0 {
 			s.moveToFront(e.v)
 		}
@@ -73,6 +63,23 @@ func (s *Solver) enqueueNew() {
 	s.heap = append(fresh[:0], s.heap...)
 	s.refill()
 }
+
+// rank returns the variables from first on, and last those that imply the most, in both directions.
+func (s *Solver) rank(first Var) []heapEntry {
+	ranked := make([]heapEntry, 0, len(s.vars)-int(first))
+	for v := first; int(v) < len(s.vars); v++ {
+		ranked = append(ranked, heapEntry{s.initialScore(v), v})
+	}
+	slices.SortFunc(ranked, func(a, b heapEntry) int {
+		if a.score != b.score {
+			return cmp.Compare(a.score, b.score)
+		}
+		return cmp.Compare(b.v, a.v)
+	})
+	return ranked
+}
+
+func initialActivity(rank, of int) float64 { return 1e-6 * float64(rank+1) / float64(of) }
 
 func (s *Solver) initialScore(v Var) float64 {
 	score := float64(1+s.lists[v.Lit()].implied.size) * float64(1+s.lists[v.Lit().Not()].implied.size)

@@ -24,6 +24,7 @@ type schedule struct {
 	eliminations  int64
 	rootSize      int // of the trail when the clauses were last shortened
 	probeCursor   Var
+	latestStep    Var // its first variable, or 0
 }
 
 const (

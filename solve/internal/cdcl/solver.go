@@ -83,6 +83,8 @@ type Config struct {
 	Stop *atomic.Bool
 	// MaxConflicts and MaxRestarts, if not 0, set Stop.
 	MaxConflicts, MaxRestarts int64
+	// Restorable keeps what [Solver.Restore] needs.
+	Restorable bool
 }
 
 // A Solver searches for an assignment that satisfies its clauses and propagators.

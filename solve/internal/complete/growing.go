@@ -16,11 +16,12 @@ type Growing struct {
 	options Options
 	open    map[program.Lit]program.Truth // the external atoms without rules
 	order   []program.Lit                 // those in rising order, or nil
+	frozen  int                           // the atoms before this one are all frozen
 }
 
 // NewGrowing returns an engine for the empty program.
 func NewGrowing(options Options) *Growing {
-	options.Objectives, options.Externals = false, nil
+	options.Objectives, options.Externals, options.Restorable = false, nil, true
 	e := &Engine{Solver: cdcl.New(options.Config), source: &program.Program{Atoms: 1}, lits: []cdcl.Lit{cdcl.False, cdcl.True}}
 	e.Sums = theory.NewSums(e.Solver)
 	return &Growing{Engine: e, options: options, open: map[program.Lit]program.Truth{}}
@@ -46,8 +47,40 @@ func (g *Growing) Grow(p *program.Program) bool {
 			g.open[x.Atom] = x.Truth
 		}
 	}
+	for _, t := range added.Templates {
+		g.Need(t.Condition)
+	}
 	g.source = p
 	return true
+}
+
+func (g *Growing) litsOf(atoms []program.Lit) []cdcl.Lit {
+	lits := make([]cdcl.Lit, len(atoms))
+	for i, l := range atoms {
+		lits[i] = g.Lit(l)
+	}
+	return lits
+}
+
+// Need lets a search assume literals, or put them in clauses.
+func (g *Growing) Need(lits ...program.Lit) { g.keep(g.litsOf(lits)) }
+
+// NeedAll is [Growing.Need] for every atom so far, as a search for more than one model must.
+// The solver holds a model, and will find that again at once.
+func (g *Growing) NeedAll() {
+	if g.Eliminated > 0 && g.frozen < len(g.lits) {
+		g.Extend()
+		g.KeepModel()
+	}
+	g.keep(g.lits[g.frozen:])
+	g.frozen = len(g.lits)
+}
+
+func (g *Growing) keep(lits []cdcl.Lit) {
+	g.Restore(lits)
+	for _, l := range lits {
+		g.Freeze(l.Var())
+	}
 }
 
 func (g *Growing) close(atom program.Lit) {
@@ -56,7 +89,8 @@ func (g *Growing) close(atom program.Lit) {
 }
 
 func (g *Growing) complete(m *module) bool {
-	local := *g.Engine
+	g.Restore(g.litsOf(m.imported))
+	local, first := *g.Engine, cdcl.Var(g.Vars())
 	local.source, local.lits, local.vars = m.Program, nil, nil
 	b := &builder{Engine: &local, options: g.options, knownVars: m.knownVars}
 	var defined []program.Lit // the external atoms of earlier steps that get rules
@@ -74,15 +108,17 @@ func (g *Growing) complete(m *module) bool {
 		g.AddClause(g.lits[atom].Not(), l)
 	}
 	lits, vars := append(g.lits, b.lits[2:2+m.own]...), g.vars
-	for _, l := range lits[len(g.lits):] {
-		g.Freeze(l.Var())
+	for _, x := range m.Externals {
+		g.Freeze(b.lits[x.Atom].Var())
 	}
 	for i, cell := range m.cells {
 		vars[cell] = b.vars[i]
 	}
 	local.source, local.lits, local.vars = g.source, lits, append(vars, b.vars[len(m.cells):]...)
 	*g.Engine = local
-	g.Settle()
+	if g.Settle() && m.earlier > program.True {
+		g.NextStep(first)
+	}
 	return true
 }
 

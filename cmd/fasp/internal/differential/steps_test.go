@@ -223,6 +223,9 @@ func (c *cutter) stamp(s *flp.Statement, t int, externals map[string]bool) *flp.
 			return term
 		})
 	})
+	if s.Kind == flp.Weak && c.seed%3 > 0 { // else two steps may pay for one tuple
+		s.Terms = append(s.Terms, &flp.Term{Int: int64(t)})
+	}
 	isHead := map[*flp.Literal]bool{}
 	eachHead(s, func(l *flp.Literal) { isHead[l] = true })
 	s.Walk(func(l *flp.Literal) {
@@ -286,10 +289,14 @@ func (c *cutter) check(k cut) (satisfiable int) {
 		}
 		p, err := ctl.Program()
 		c.must(err)
-		for range 2 {
-			c.ask(ctl, p, one, want)
+		if c.seed%4 < 2 && t+1 < len(k.steps) { // as a planner does, which leaves the solver free to eliminate atoms
+			c.askForOne(ctl, p, want)
+		} else {
+			for range 2 {
+				c.ask(ctl, p, one, want)
+			}
+			c.same(fmt.Sprint("step ", t), c.answers(p, ctl.Solve(ctx, all), all), want)
 		}
-		c.same(fmt.Sprint("step ", t), c.answers(p, ctl.Solve(ctx, all), all), want)
 		steps, wants, satisfiable = append(steps, p), append(wants, want), satisfiable+min(1, len(want))
 	}
 	var text strings.Builder
@@ -303,6 +310,13 @@ func (c *cutter) check(k cut) (satisfiable int) {
 		c.same(fmt.Sprint("aspif, step ", t), c.answers(p, solver.Models(ctx, p, all), all), wants[t])
 	}
 	return satisfiable
+}
+
+func (c *cutter) askForOne(ctl *control.Control, p *program.Program, all []answer) {
+	options := solve.Options{OptMode: solve.OptIgnore, Limit: 1}
+	got := c.answers(p, ctl.Solve(context.Background(), options), options)
+	i := slices.IndexFunc(all, func(a answer) bool { return len(got) > 0 && slices.Equal(a.atoms, got[0].atoms) })
+	c.same("one model", got, all[max(i, 0):min(max(i, 0)+1, len(all))])
 }
 
 // ask puts a random question to the steps and to the whole, whose models are all.
@@ -341,7 +355,7 @@ func (c *cutter) ask(ctl *control.Control, p, whole *program.Program, all []answ
 }
 
 // mayNotEnd finds the recursions of the random programs that can make new terms.
-var mayNotEnd = regexp.MustCompile(`\([NXYZ]\+1\)|f\(0\) := f\(2\)`)
+var mayNotEnd = regexp.MustCompile(`\([NXYZ]\+1\)|f\(0\) := f\(2\)|(?s)x [:^]= f\(.*(\)[+*]x|x-f)`)
 
 func TestStepsHaveTheModelsOfTheWhole(t *testing.T) {
 	t.Parallel()
