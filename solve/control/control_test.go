@@ -61,7 +61,10 @@ func TestMisuseIsAnErrorAndTheControlLivesOn(t *testing.T) {
 	if c.AddFact("p", 1.5) == nil {
 		t.Error("a float is accepted as a term")
 	}
-	for range c.Solve(ctx, solve.Options{}) {
+	for _, err := range c.Solve(ctx, solve.Options{}) {
+		if err != nil {
+			t.Fatal(err)
+		}
 		if c.Ground(ctx) == nil || c.Assign("e", program.ExternalTrue) == nil {
 			t.Error("the program changes during a search")
 		}
