@@ -195,6 +195,9 @@ func (s *Solver) DecisionLevel() int { return len(s.levels) }
 // Inconsistent reports whether the constraints are known to have no solution, whatever is assumed.
 func (s *Solver) Inconsistent() bool { return s.inconsistent }
 
+// IsStopped reports whether [Config.Stop] is set.
+func (s *Solver) IsStopped() bool { return s.config.Stop.Load() }
+
 // Ticks returns a measure of the time spent that is the same on every run.
 func (s *Solver) Ticks() int64 { return s.ticks }
 

@@ -11,6 +11,8 @@ import (
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
+	"github.com/fasp-solver/fasp/solve/internal/schedule"
+	"github.com/fasp-solver/fasp/solve/internal/structure"
 	"github.com/fasp-solver/fasp/solve/internal/theory"
 )
 
@@ -43,6 +45,9 @@ type Engine struct {
 	source *program.Program
 	lits   []cdcl.Lit    // by atom
 	vars   []integer.Var // by cell
+
+	groups      [][]schedule.Task // the tasks of each machine and resource
+	precedences []structure.Precedence
 
 	// These are nil until the program needs them.
 	unfounded *theory.Unfounded

@@ -75,6 +75,9 @@ func (p *Bounds) Branch() Lit {
 	return p.guessAtLeast(x^1, -s.tried)
 }
 
+// GuessLow returns a literal, to be decided at once, that fixes an open variable at its lower bound.
+func (p *Bounds) GuessLow(x Var) Lit { return p.guessAtLeast(x^1, -p.low[x]) }
+
 // canonical returns "x ≥ n" as a threshold of the variable itself, and the sign of its literal.
 func (p *Bounds) canonical(x Var, n int64) (Var, int64, Lit) {
 	if x&1 != 0 {

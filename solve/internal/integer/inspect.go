@@ -41,6 +41,16 @@ func (p *Bounds) Retire(follows func(Inequality) bool) {
 	}
 }
 
+// Differences returns the number of constraints x + c ≤ y that may still apply.
+func (p *Bounds) Differences() (n int) {
+	for c := range p.Inequalities() {
+		if c.IsDifference() && p.Value(c.Guard) != cdcl.IsFalse {
+			n++
+		}
+	}
+	return n
+}
+
 // Count returns the number of variables. They are the even numbers below twice that.
 func (p *Bounds) Count() int { return len(p.vars) }
 

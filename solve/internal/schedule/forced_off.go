@@ -1,0 +1,5 @@
+//go:build !faspcheck
+
+package schedule
+
+const isForced = false
