@@ -5,6 +5,7 @@ import (
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
+	"github.com/fasp-solver/fasp/solve/internal/nearby"
 )
 
 // Optimisation takes turns between two searches in one solver. The
@@ -28,13 +29,16 @@ func (r *run) optimize() {
 
 type optimizer struct {
 	*worker
-	known []int64 // the best costs that the solver has been told of
-	seen  int64   // the number of improvements by then
-	cores coreSearch
+	known      []int64 // the best costs that the solver has been told of
+	knownModel *nearby.Model
+	seen       int64 // the number of improvements by then
+	cores      coreSearch
+	nearby     nearbySearch
 }
 
 // search reports whether this worker has shown that there is no better model.
 func (o *optimizer) search() bool {
+	o.planNearby()
 	if costs, ok := o.Costs.(integer.Costs); ok {
 		return o.searchBySteps(costs)
 	}
@@ -45,7 +49,11 @@ func (o *optimizer) search() bool {
 			if o.isOver() {
 				return false
 			}
+			before := o.Ticks()
 			o.catchUp()
+			o.searchNearby()
+			o.catchUp()
+			limit += o.Ticks() - before
 			var result cdcl.Result
 			if until := min(o.Ticks()+slice, max(limit, o.Ticks()+firstTurn)); byCores {
 				result = o.searchByCores(until)
@@ -83,7 +91,7 @@ func (o *optimizer) catchUp() {
 		return
 	}
 	o.mutex.Lock()
-	o.known, o.seen = o.best, o.improved.Load()
+	o.known, o.knownModel, o.seen = o.best, o.bestModel, o.improved.Load()
 	o.mutex.Unlock()
 	o.Costs.Below(o.known)
 	o.cores.assumed = false
@@ -97,7 +105,7 @@ func (o *optimizer) improve() {
 	if o.best != nil && slices.Compare(costs, o.best) >= 0 || o.finished.Load() {
 		return
 	}
-	o.best = costs
+	o.best, o.bestModel = costs, o.Snapshot()
 	n := o.improved.Add(1)
 	o.Monitor.update(func(s *Summary) { s.Costs = costs })
 	if o.EnumMode != Each {

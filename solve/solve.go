@@ -19,6 +19,7 @@ import (
 
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/nearby"
 )
 
 // An OptMode says what to do with the objectives of a program.
@@ -154,13 +155,14 @@ type run struct {
 	assumed   map[string]program.Lit
 	externals map[program.Lit]bool
 
-	stop     atomic.Bool // workers must return
-	finished atomic.Bool // the request is carried out
-	counted  atomic.Int64
-	mutex    sync.Mutex // guards best, and orders the models of several workers
-	best     []int64
-	improved atomic.Int64 // the number of times that best has changed
-	proven   atomic.Bool  // no model is better
+	stop      atomic.Bool // workers must return
+	finished  atomic.Bool // the request is carried out
+	counted   atomic.Int64
+	mutex     sync.Mutex // guards best, and orders the models of several workers
+	best      []int64
+	bestModel *nearby.Model
+	improved  atomic.Int64 // the number of times that best has changed
+	proven    atomic.Bool  // no model is better
 }
 
 func (r *run) search() (err error) {

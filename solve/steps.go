@@ -10,7 +10,12 @@ import (
 // failure, so that a range of d values takes about log d models.
 // It reports whether this worker has shown that there is no better model.
 func (o *optimizer) searchBySteps(costs integer.Costs) bool {
-	hoped := 0 // the levels before it have been tried at their lower bound, which propagation often gets right
+	// The levels before these have had their lower bound probed, and been tried at it: propagation often gets it right.
+	probed, hoped := 0, 0
+	o.OpenSchedule(openingTicks)
+	if o.DecisionLevel() > 0 && o.attempt(1, firstTurn) == cdcl.Satisfiable {
+		o.improve()
+	}
 	for step, patience := int64(1), int64(4*firstTurn); !o.isOver(); {
 		if o.Assume(nil); !o.settleBelowBest() {
 			return true
@@ -23,6 +28,11 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 					break
 				}
 			}
+			if level >= probed {
+				probed = level + 1
+				o.probeBound(costs.Bounds, costs.Vars[level])
+				continue
+			}
 			o.publishBound(bounds)
 			step = max(1, min(step, (o.known[level]-bounds[level]+1)/2))
 			if level >= hoped {
@@ -31,6 +41,7 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 			goal = costs.Bounds.AtMost(costs.Vars[level], o.known[level]-step)
 			o.Assume([]cdcl.Lit{goal})
 		}
+		seen := o.seen
 		switch o.attempt(step, patience) {
 		case cdcl.Satisfiable:
 			if o.known != nil {
@@ -42,6 +53,9 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 			o.AddClause(goal.Not())
 			step /= 2
 		default:
+			if o.improved.Load() != seen {
+				break
+			}
 			if patience += patience / 4; step == 1 {
 				step = forever // where a small gain is hard to find, a large one may be easy
 			} else {
@@ -57,16 +71,36 @@ func (o *optimizer) settleBelowBest() bool {
 	return o.Settle()
 }
 
-// attempt searches until there is an answer or news from another worker. The least step gets most of the time.
-func (o *optimizer) attempt(step, patience int64) cdcl.Result {
-	limit := o.Ticks() + patience
-	if step == 1 {
-		limit += 8 * patience
+// openingTicks bounds the time for a first schedule that is built without search.
+const openingTicks = 500 * firstTurn
+
+// probeBound raises the lower bound of a cost past the values that propagation alone refutes.
+func (o *optimizer) probeBound(p *integer.Bounds, cost integer.Var) {
+	for high := p.Range(cost).High; o.Settle() && p.Low(cost) < high && !o.isOver(); {
+		middle := p.Low(cost) + (high-p.Low(cost))/4
+		goal := p.AtMost(cost, middle)
+		ok := o.Probe(goal)
+		if o.Retract(0); ok {
+			high = middle
+		} else {
+			o.AddClause(goal.Not())
+		}
 	}
-	for {
-		result := o.Solve(min(limit, o.Ticks()+slice))
-		if result != cdcl.Unknown || o.Ticks() >= limit || o.isOver() || o.improved.Load() != o.seen {
+}
+
+// attempt searches until there is an answer or a better model from elsewhere. The least step gets most of the time.
+func (o *optimizer) attempt(step, patience int64) cdcl.Result {
+	if step == 1 {
+		patience *= 9
+	}
+	for seen := o.seen; ; o.searchNearby() {
+		if o.isOver() || o.improved.Load() != seen || patience <= 0 {
+			return cdcl.Unknown
+		}
+		start := o.Ticks()
+		if result := o.Solve(start + min(patience, slice)); result != cdcl.Unknown {
 			return result
 		}
+		patience -= o.Ticks() - start
 	}
 }

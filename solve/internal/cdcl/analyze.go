@@ -74,7 +74,9 @@ func (s *Solver) analyze() {
 		open += s.resolve(s.antecedents(v))
 		s.explained = s.explained[:0]
 	}
-	s.learnt[0] = s.trail[i].Not()
+	if s.learnt[0] = s.trail[i].Not(); s.floor > 0 {
+		s.learnt = append(s.learnt, s.selector.Not())
+	}
 	s.minimize()
 	glue := s.countLevels(s.learnt[1:])
 	s.noteGlue(glue)
@@ -89,7 +91,7 @@ func (s *Solver) resolve(lits []Lit) (open int) {
 	for _, l := range lits {
 		v := l.Var()
 		info := &s.vars[v]
-		if s.marks[v] != 0 || info.level == 0 {
+		if s.marks[v] != 0 || info.level <= s.floor {
 			continue
 		}
 		s.marks[v], s.analyzed = seen, append(s.analyzed, v)

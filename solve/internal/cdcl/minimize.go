@@ -24,7 +24,7 @@ func (s *Solver) minimize() {
 // isImplied reports whether the literals of the learnt clause imply the value of v.
 func (s *Solver) isImplied(v Var, depth int) bool {
 	m := s.marks[v]
-	if m&(seen|removable) != 0 || s.vars[v].level == 0 {
+	if m&(seen|removable) != 0 || s.vars[v].level <= s.floor {
 		return true
 	}
 	if m&poisoned != 0 || depth > maxMinimizeDepth {

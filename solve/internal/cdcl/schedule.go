@@ -60,6 +60,10 @@ func (s *Solver) housekeep() bool {
 		s.reduce()
 	}
 	switch {
+	case s.floor > 0 && s.Conflicts < s.nextRestart:
+		return false
+	case s.floor > 0:
+		s.restart()
 	case s.Conflicts >= s.nextInprocess || s.eliminationIsDue():
 		s.inprocess()
 	case s.switchIsDue():
@@ -72,6 +76,16 @@ func (s *Solver) housekeep() bool {
 		return false
 	}
 	return true
+}
+
+// postpone moves what is planned by time that was spent elsewhere.
+func (c *schedule) postpone(conflicts, ticks int64) {
+	for _, due := range []*int64{&c.nextRestart, &c.nextRephase, &c.nextReduce, &c.nextInprocess} {
+		*due += conflicts
+	}
+	for _, due := range []*int64{&c.nextSwitch, &c.inprocessedAt, &c.eliminatedAt} {
+		*due += ticks
+	}
 }
 
 func (s *Solver) planRestart() {

@@ -122,6 +122,7 @@ type Solver struct {
 	phases
 	schedule
 	assumptions
+	detours
 	extension []Lit // clauses of eliminated variables, each ending in its size
 }
 

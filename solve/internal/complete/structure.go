@@ -60,8 +60,9 @@ func (b *builder) upperBounds() (rows []structure.Row) {
 	return rows
 }
 
-// Tasks returns the tasks of the machines and resources that were found, each once.
-func (e *Engine) Tasks() (tasks []schedule.Task) {
+// OpenSchedule leaves the solver with decisions for the tasks that were found, if any, for at most so many ticks.
+func (e *Engine) OpenSchedule(ticks int64) {
+	var tasks []schedule.Task
 	type key struct {
 		start   integer.Var
 		present cdcl.Lit
@@ -72,5 +73,7 @@ func (e *Engine) Tasks() (tasks []schedule.Task) {
 			isListed[k], tasks = true, append(tasks, t)
 		}
 	}
-	return tasks
+	if tasks != nil && e.Decider == nil && e.Settle() {
+		schedule.Open(e.Integers, tasks, e.Ticks()+ticks)
+	}
 }

@@ -1,11 +1,12 @@
 package complete
 
 import (
+	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 )
 
 func (b *builder) addTests() {
-	worthDeciding := b.testsToDecide()
+	worthDeciding := testsToDecide(b.source)
 	for _, t := range b.source.Tests {
 		if !worthDeciding[t.Atom] {
 			b.MakePassive(b.lit(t.Atom).Var())
@@ -22,8 +23,7 @@ func (b *builder) addTests() {
 
 // testsToDecide leaves out a test that stands only in constraints, as their one test. The other literals
 // of such a constraint either force it or make it irrelevant, and then a guess could only cause needless conflicts.
-func (b *builder) testsToDecide() (worthDeciding []bool) {
-	p := b.source
+func testsToDecide(p *program.Program) (worthDeciding []bool) {
 	if len(p.Tests) == 0 {
 		return nil
 	}

@@ -226,12 +226,14 @@ func (p *Bounds) wake(i int32) {
 // Propagate implements [cdcl.Propagator].
 func (p *Bounds) Propagate() bool {
 	size := len(p.Trail())
+	p.unsorted = p.unsorted || size-p.head > minBulk && p.DecisionLevel() == 1
 	for ; p.head < len(p.Trail()); p.head++ {
 		if l := p.Trail()[p.head]; !p.handle(l) {
 			return false
 		}
 	}
 	if p.unsorted {
+		p.turnWokenToArcs()
 		p.sortRisen()
 	}
 	for len(p.Trail()) == size {

@@ -13,7 +13,8 @@ type differences struct {
 	arcs     [][]arc // by Var: those that leave it
 	risen    queue   // of Var: its arcs are to be looked at
 	origins  []origin
-	unsorted bool // there are new arcs
+	unsorted bool   // many arcs are new
+	isSorted []bool // by Var, while sorting
 }
 
 // An arc says that to is at least offset above the variable that it leaves, if guard holds.
@@ -73,6 +74,23 @@ func (p *Bounds) followArcs(x Var) bool {
 	return true
 }
 
+// minBulk is the number of new literals from which it pays to sort before the arcs are followed.
+const minBulk = 256 / forced
+
+// turnWokenToArcs leaves the differences that wait to the arcs, so that they too run in order.
+func (p *Bounds) turnWokenToArcs() {
+	waiting := slices.Clone(p.woken.items[p.woken.done:])
+	p.woken.clear()
+	for _, i := range waiting {
+		if c, ok := p.constraints[i].(*linear); ok && isDifference(c.terms) {
+			p.risen.add(int32(c.terms[0].X))
+			p.risen.add(int32(c.terms[1].X))
+		} else {
+			p.woken.add(i)
+		}
+	}
+}
+
 // sortRisen puts the waiting variables, and those that they will push, in reverse postorder.
 func (p *Bounds) sortRisen() {
 	type visit struct {
@@ -81,30 +99,30 @@ func (p *Bounds) sortRisen() {
 	}
 	var order []int32
 	var path []visit
-	seen, isNew := map[Var]bool{}, map[Var]bool{}
-	for _, x := range p.risen.items[p.risen.done:] {
-		isNew[Var(x)] = true
-	}
+	p.isSorted = append(p.isSorted, make([]bool, len(p.low)-len(p.isSorted))...)
 	enter := func(x Var) {
-		if !seen[x] {
-			seen[x], path = true, append(path, visit{x, 0})
+		if !p.isSorted[x] {
+			p.isSorted[x], path = true, append(path, visit{x, 0})
+			p.Charge(1 + len(p.arcs[x])/4)
 		}
 	}
-	for !p.risen.isEmpty() {
-		for enter(Var(p.risen.take())); len(path) > 0; {
+	for _, x := range p.risen.items[p.risen.done:] {
+		for enter(Var(x)); len(path) > 0; {
 			v := &path[len(path)-1]
 			if v.next == len(p.arcs[v.x]) {
 				order, path = append(order, int32(v.x)), path[:len(path)-1]
 				continue
 			}
-			a := p.arcs[v.x][v.next]
-			if v.next++; p.Value(a.guard) == cdcl.IsTrue && (isNew[a.to] || p.low[v.x]+a.offset > p.low[a.to]) {
+			a := &p.arcs[v.x][v.next]
+			if v.next++; p.Value(a.guard) == cdcl.IsTrue && (p.risen.holds[a.to] || p.low[v.x]+a.offset > p.low[a.to]) {
 				enter(a.to)
 			}
 		}
 	}
+	p.risen.clear()
 	for _, x := range slices.Backward(order) {
 		p.risen.add(x)
+		p.isSorted[x] = false
 	}
 	p.unsorted = false
 }

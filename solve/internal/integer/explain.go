@@ -75,12 +75,15 @@ func (p *Bounds) begin(reason []Lit, trail int) {
 }
 
 func (p *Bounds) finish() []Lit {
+	selector := p.Selector()
 	for len(p.pending) > 0 {
 		i := p.popLatest()
 		c, n := &p.changes[i], p.needs[i].bound
 		p.needs[i].pending = false
 		p.Charge(2)
-		if l := p.weakestTrue(c.x, n, p.snap(c.x, c.pushed)); l != cdcl.NoLit {
+		if selector != cdcl.NoLit && c.level <= 1 {
+			p.requireLit(selector)
+		} else if l := p.weakestTrue(c.x, n, p.snap(c.x, c.pushed)); l != cdcl.NoLit {
 			p.requireLit(l)
 		} else if c.by == nil {
 			p.requireLit(c.cause)

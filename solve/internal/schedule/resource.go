@@ -97,7 +97,7 @@ func (r *resource) move(p *integer.Bounds, line *timeline, s *slot, table []step
 		if table[i].height+s.Demand <= r.capacity || to <= start || s.isPresent() && s.covers(from, to) {
 			continue
 		}
-		if to = min(to, s.latest+1); s.gains(p, to) {
+		if to = min(to, max(from, s.latest)+1); s.gains(p, to) {
 			from = min(start+s.Size, to) - 1
 			r.explainHeight(p, line, s, from, to, r.capacity-s.Demand)
 			s.startsFrom(p, from+1-s.Size)

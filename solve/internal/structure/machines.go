@@ -46,12 +46,19 @@ func (s *findings) machineGraph() *machineGraph {
 		}
 		return partners[t]
 	}
+	var settled opposition // one literal was found to keep it apart, and what follows from that one says no more
 	s.apart = slices.DeleteFunc(s.apart, func(a apart) bool {
 		first, second := task{a.from, a.while[0]}, task{a.to, a.while[1]}
 		if u, v := (task{a.from, a.while[1]}), (task{a.to, a.while[0]}); min(support(u), support(v)) > min(support(first), support(second)) {
 			first, second = u, v
 		}
-		return min(support(first), support(second)) < minClique-1 || !g.separate(first, second, a.opposition)
+		if a.opposition == settled || min(support(first), support(second)) < minClique-1 {
+			return true
+		}
+		if a.while[1] == cdcl.True {
+			settled = a.opposition
+		}
+		return !g.separate(first, second, a.opposition)
 	})
 	for tasks, l := range g.leads {
 		if known, ok := g.shortest[tasks[0]]; !ok || l.gap < known {

@@ -31,6 +31,8 @@ type pair struct{ from, to variable }
 
 func (p pair) reversed() pair { return pair{p.to, p.from} }
 
+func (p pair) has(x variable) bool { return x == p.from || x == p.to }
+
 type orders struct {
 	*integer.Bounds
 	defined map[variable]lit
@@ -38,6 +40,7 @@ type orders struct {
 	pairs   []pair // the keys, as they came
 	tied    []pair // those that an equation ties
 	gaps    map[gapKey]int64
+	chains
 }
 
 type gapKey struct {
@@ -112,7 +115,7 @@ func (o *orders) asOrder(c integer.Inequality, sign variable) (at pair, r order,
 func (o *orders) width(x variable) int64 { return -o.Low(x.Neg()) - o.Low(x) }
 
 func (o *orders) isDefined(x variable) lit {
-	if l, isPartial := o.defined[x]; isPartial {
+	if l, isPartial := o.defined[x]; isPartial && (o.Value(l) != cdcl.IsTrue || o.Level(l) > 0) {
 		return l
 	}
 	return cdcl.True
@@ -222,15 +225,4 @@ func (o *orders) greatestGap(r order) int64 {
 		longest = max(longest, o.greatestGap(r.length.orders[i]))
 	}
 	return gap + longest
-}
-
-// sureGap returns how far the second variable is above the first, at least, whenever both are defined and the tasks present.
-func (o *orders) sureGap(at pair, presences ...lit) int64 {
-	gap := o.Root(at.to) + o.Root(at.from.Neg())
-	for _, r := range o.of[at] {
-		if o.refutes(append([]lit{r.guard.Not(), o.isDefined(at.from), o.isDefined(at.to)}, presences...)...) {
-			gap = max(gap, o.gapOf(r, presences...))
-		}
-	}
-	return gap
 }

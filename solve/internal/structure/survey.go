@@ -167,7 +167,7 @@ func (s *findings) noteCover(c opposition, l, present lit) {
 func (s *findings) noteBoxes(c opposition, a, b lit) (found bool) {
 	for _, there := range s.orderOf[a] {
 		for _, back := range s.orderOf[b] {
-			if there.pair == back.reversed() && there.pair != c.pair && back.pair != c.pair {
+			if there.pair == back.reversed() && !c.has(there.from) && !c.has(there.to) {
 				s.boxes, found = append(s.boxes, boxPair{c, opposition{there.pair, there.order, back.order}}), true
 			}
 		}

@@ -1,0 +1,112 @@
+package solve
+
+import (
+	"slices"
+
+	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/nearby"
+)
+
+// Neighbourhood search takes turns with the complete search, in the same solver.
+// Its share of the time doubles with each turn that finds a better model, and halves
+// with each that does not. With threads, it has the last one to itself while it pays.
+type nearbySearch struct {
+	picker     *nearby.Picker
+	steered    *nearby.Model
+	share      float64 // its ticks for each of the complete search
+	leastShare float64
+	due        int64 // in ticks
+	idleTurns  int64
+}
+
+const (
+	nearbyTurn          = 4 * firstTurn
+	leastShare          = 1.0 / 32
+	mostShare           = 16
+	leastNeighbourhoods = 8 // in a turn
+	// A neighbourhood gets so many conflicts, and more as the turns stay idle.
+	nearbyConflicts = 100
+	// A neighbourhood that fails at once is widened so often by what it failed on.
+	maxWidenings = 4
+)
+
+func (o *optimizer) planNearby() {
+	n := &o.nearby
+	n.share, n.leastShare, n.due = 0.5, leastShare, o.Ticks()+nearbyTurn
+	switch {
+	case o.Threads < 2:
+	case o.id+1 < o.Threads:
+		n.due = forever
+	case o.Threads == 2:
+		n.share, n.leastShare = mostShare, 0.25
+	default:
+		n.share, n.leastShare = mostShare, mostShare
+	}
+}
+
+// searchNearby takes a turn if one is due. It leaves the assumptions as they were.
+func (o *optimizer) searchNearby() {
+	n := &o.nearby
+	if o.known == nil || o.Ticks() < n.due {
+		return
+	}
+	start, improved := o.Ticks(), false
+	if n.picker == nil {
+		if n.picker = o.Neighbourhoods(o.Seed + uint64(o.id)); n.picker == nil {
+			n.due = forever
+			return
+		}
+	}
+	o.BeginDetours()
+	for i := 0; (i < leastNeighbourhoods || o.Ticks() < start+nearbyTurn) && !o.isOver() && o.settleBelowBest(); i++ {
+		improved = o.searchNeighbourhood() || improved
+	}
+	o.EndDetours()
+	if improved {
+		n.share, n.idleTurns = min(mostShare, max(1, 2*n.share)), n.idleTurns/2
+	} else {
+		n.share, n.idleTurns = max(n.leastShare, n.share*0.7), n.idleTurns+1
+	}
+	n.due = o.Ticks() + int64(float64(o.Ticks()-start)/n.share)
+}
+
+// searchNeighbourhood reports whether it has found a better model.
+func (o *optimizer) searchNeighbourhood() bool {
+	n := &o.nearby
+	if n.steered != o.knownModel {
+		o.Steer(o.knownModel)
+		n.steered = o.knownModel
+	}
+	start, before, widenings := o.Ticks(), o.known, 0
+	limit := o.Conflicts + nearbyConflicts*(4+n.idleTurns)/4
+	o.Detour(n.picker.Pick(o.knownModel))
+	result, found := cdcl.Unknown, before
+	for result != cdcl.Unsatisfiable && o.Conflicts < limit && o.Ticks() < start+16*nearbyTurn && !o.isOver() {
+		decisions := o.Decisions
+		switch result = o.Solve(o.Ticks() + nearbyTurn/256 + 1); {
+		case result == cdcl.Satisfiable:
+			found = o.Costs.Current()
+			o.improve()
+			o.catchUp()
+			n.steered = o.knownModel
+			limit-- // or small steps could go on without a conflict
+		case result == cdcl.Unsatisfiable && o.Decisions == decisions && widenings < maxWidenings && slices.Equal(found, before):
+			if lits, ok := n.picker.Widen(o.Core()); ok {
+				o.Detour(lits)
+				result, widenings = cdcl.Unknown, widenings+1
+			}
+		}
+	}
+	gain := gainOf(before, found)
+	n.picker.Report(gain, o.Ticks()-start, result == cdcl.Unsatisfiable)
+	return gain > 0
+}
+
+func gainOf(before, after []int64) float64 {
+	for i := range before {
+		if after[i] != before[i] {
+			return float64(uint64(before[i] - after[i]))
+		}
+	}
+	return 0
+}
