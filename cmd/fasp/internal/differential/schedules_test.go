@@ -50,9 +50,8 @@ func TestLongSchedulesHaveTheOptimumOfTheirAspif(t *testing.T) {
 			found[name]++
 		}
 	}
-	t.Log(found)
 	for _, name := range []string{"One at a time", "All different", "Shared capacities", "Sets of boxes"} {
-		if 100*found[name] < count {
+		if found[name] < count/100 {
 			t.Errorf("%q is found in only %d of %d programs", name, found[name], count)
 		}
 	}
