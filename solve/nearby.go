@@ -8,7 +8,7 @@ import (
 )
 
 // Neighbourhood search takes turns with the complete search, in the same solver.
-// Its share of the time doubles with each turn that finds a better model, and halves
+// Its share of the time doubles with each turn that finds a better model, and shrinks
 // with each that does not. With threads, it has the last one to itself while it pays.
 type nearbySearch struct {
 	picker     *nearby.Picker
@@ -21,6 +21,7 @@ type nearbySearch struct {
 
 const (
 	nearbyTurn          = 4 * firstTurn
+	plainDelay          = 16 * nearbyTurn // most programs without integers are solved sooner, or never
 	leastShare          = 1.0 / 32
 	mostShare           = 16
 	leastNeighbourhoods = 8 // in a turn
@@ -34,6 +35,8 @@ func (o *optimizer) planNearby() {
 	n := &o.nearby
 	n.share, n.leastShare, n.due = 0.5, leastShare, o.Ticks()+nearbyTurn
 	switch {
+	case o.Threads < 2 && o.Integers == nil:
+		n.share, n.due = 4*leastShare, o.Ticks()+plainDelay
 	case o.Threads < 2:
 	case o.id+1 < o.Threads:
 		n.due = forever
@@ -65,7 +68,7 @@ func (o *optimizer) searchNearby() {
 	if improved {
 		n.share, n.idleTurns = min(mostShare, max(1, 2*n.share)), n.idleTurns/2
 	} else {
-		n.share, n.idleTurns = max(n.leastShare, n.share*0.7), n.idleTurns+1
+		n.share, n.idleTurns = max(n.leastShare, n.share*0.6), n.idleTurns+1
 	}
 	n.due = o.Ticks() + int64(float64(o.Ticks()-start)/n.share)
 }
