@@ -52,6 +52,8 @@ func (o *optimizer) startObjective() {
 // searchByCores returns Unsatisfiable if there is no better model.
 func (o *optimizer) searchByCores(until int64) cdcl.Result {
 	c := &o.cores
+	o.Relaxation.Rest(true)
+	defer o.Relaxation.Rest(false)
 	for {
 		if !c.assumed && !o.assumeSofts() {
 			return cdcl.Unsatisfiable
@@ -85,6 +87,7 @@ func (o *optimizer) assumeSofts() bool {
 		level := len(c.bounds) - 1
 		o.takeSettled()
 		o.publishBound(slices.Clone(c.bounds))
+		o.Relaxation.HearBound(c.bounds)
 		if order := slices.Compare(c.bounds, o.known[:level+1]); order > 0 || order == 0 && level+1 == len(o.known) {
 			return false
 		} else if order < 0 {

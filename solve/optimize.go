@@ -44,7 +44,11 @@ func (o *optimizer) search() bool {
 	}
 	byCores := false
 	for turn := int64(2); ; turn++ {
-		limit := o.Ticks() + firstTurn*turn*turn/4
+		length := firstTurn * turn * turn / 4
+		if byCores {
+			length = int64(float64(length) * (1 - o.Relaxation.Share()))
+		}
+		limit := o.Ticks() + length
 		for o.Ticks() < limit || o.known == nil {
 			if o.isOver() {
 				return false
@@ -55,10 +59,11 @@ func (o *optimizer) search() bool {
 			o.catchUp()
 			limit += o.Ticks() - before
 			var result cdcl.Result
-			if until := min(o.Ticks()+slice, max(limit, o.Ticks()+firstTurn)); byCores {
+			if until := min(o.Ticks()+slice, max(limit, o.Ticks()+min(length, firstTurn))); byCores {
 				result = o.searchByCores(until)
 			} else {
 				result = o.Solve(until)
+				o.publishBound(o.Relaxation.LowerBound())
 			}
 			if result == cdcl.Unsatisfiable {
 				return true

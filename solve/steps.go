@@ -51,7 +51,9 @@ func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 		case cdcl.Unsatisfiable:
 			o.Assume(nil)
 			o.AddClause(goal.Not())
-			step /= 2
+			if step /= 2; o.Relaxation.Share() > 0.5 {
+				step = 1 // each further failure would repeat much of one proof
+			}
 		default:
 			if o.improved.Load() != seen {
 				break

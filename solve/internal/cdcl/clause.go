@@ -29,6 +29,8 @@ type clauses struct {
 	// young is where the clauses start that may be moved between two rebuilds of the watches.
 	young  clauseRef
 	groups []Lit // at-most-one groups, each its size and then its literals
+	// speltGroups are the same for the small ones, which binary clauses enforce.
+	speltGroups []Lit
 }
 
 func (s *Solver) literals(c clauseRef) []Lit {
@@ -179,6 +181,9 @@ func (s *Solver) AddAtMostOne(lits []Lit) {
 		return
 	}
 	if len(lits) <= max(2, pairwiseGroup) {
+		if len(lits) > 1 {
+			s.speltGroups = append(append(s.speltGroups, Lit(len(lits))), lits...)
+		}
 		for i, a := range lits {
 			for _, b := range lits[:i] {
 				s.AddClause(a.Not(), b.Not())

@@ -26,7 +26,10 @@ type eliminator struct {
 }
 
 func (s *Solver) eliminate() {
-	start, effort := s.ticks, eliminationEffort*s.size()
+	if s.Advisor != nil {
+		s.Advisor.Survey()
+	}
+	start, effort := s.ticks, eliminationEffort*s.Size()
 	s.detach()
 	s.shortenClauses()
 	e := &eliminator{Solver: s, touched: make([]bool, len(s.vars)), limit: start + effort, subsumeLimit: start + effort/2}

@@ -21,6 +21,16 @@ type Finisher interface{ Finish() bool }
 // A Decider may overrule the literal that the solver would decide next, which is NoLit if only passive ones are left.
 type Decider interface{ Decide(proposed Lit) Lit }
 
+// An Advisor is a propagator so dear that it runs only before decisions, and never in a look ahead.
+type Advisor interface {
+	// Advise runs at each fixpoint of the search. It may backtrack, add clauses and imply, and returns false after a conflict.
+	Advise() bool
+	// Suggest is as [Decider.Decide], and counts only where there is no Decider.
+	Suggest(proposed Lit) Lit
+	// Survey runs before variables are eliminated, which hides the form of the constraints. It must add none.
+	Survey()
+}
+
 // A Brancher splits what the literals leave open, once only passive ones are left.
 type Brancher interface {
 	// Branch returns an open literal to decide, or NoLit if nothing is open.

@@ -118,7 +118,7 @@ func (s *Solver) inprocess() {
 	budget := s.ticks - s.inprocessedAt
 	if s.Settle() && s.eliminationIsDue() {
 		s.eliminate()
-	} else if !s.inconsistent && len(s.trail) > s.rootSize && budget > 5*s.size()/forced {
+	} else if !s.inconsistent && len(s.trail) > s.rootSize && budget > 5*s.Size()/forced {
 		s.detach()
 	}
 	if !s.attached {
@@ -135,11 +135,8 @@ func (s *Solver) inprocess() {
 	s.checkWatches()
 }
 
-// size is roughly the ticks that one pass over all clauses takes.
-func (s *Solver) size() int64 { return int64(len(s.arena) + len(s.implied) + len(s.vars)) }
-
 // eliminationIsDue waits until the search has cost more than elimination will, so that an easy problem never pays for it.
 func (s *Solver) eliminationIsDue() bool {
 	return s.Conflicts >= 100/forced && len(s.path) == 0 &&
-		s.ticks-s.eliminatedAt > (eliminationDelay*s.size()/forced)<<min(2*s.eliminations, 20)
+		s.ticks-s.eliminatedAt > (eliminationDelay*s.Size()/forced)<<min(2*s.eliminations, 20)
 }

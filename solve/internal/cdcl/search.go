@@ -16,7 +16,7 @@ func (s *Solver) Solve(limit int64) Result {
 		s.attach()
 	}
 	for !s.inconsistent {
-		if s.propagate() {
+		if s.propagate() && (s.Advisor == nil || s.consult()) {
 			if s.config.Stop.Load() || s.ticks >= limit {
 				return Unknown
 			}
@@ -47,6 +47,21 @@ func (s *Solver) Solve(limit int64) Result {
 	}
 	s.core = s.core[:0]
 	return Unsatisfiable
+}
+
+// consult takes advice until it brings nothing new. It returns false after a conflict.
+func (s *Solver) consult() bool {
+	for s.Advisor.Advise() {
+		switch {
+		case s.inconsistent:
+			return s.Conflict(nil)
+		case s.head == len(s.trail):
+			return true
+		case !s.propagate():
+			return false
+		}
+	}
+	return false
 }
 
 func (s *Solver) finish(vars int) bool {
@@ -91,6 +106,9 @@ func (s *Solver) decide() Result {
 		if s.Decider != nil {
 			next = s.Decider.Decide(next)
 		}
+	}
+	if s.Advisor != nil && s.Decider == nil {
+		next = s.Advisor.Suggest(next)
 	}
 	if next == NoLit && s.Brancher != nil {
 		next = s.Brancher.Branch()

@@ -90,7 +90,8 @@ type Config struct {
 // A Solver searches for an assignment that satisfies its clauses and propagators.
 type Solver struct {
 	Stats
-	// Decider, Brancher, Exchange and OnProgress may be set before the first call of Solve.
+	// Advisor, Decider, Brancher, Exchange and OnProgress may be set before the first call of Solve.
+	Advisor    Advisor
 	Decider    Decider
 	Brancher   Brancher
 	Exchange   Exchange

@@ -11,6 +11,7 @@ import (
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
+	"github.com/fasp-solver/fasp/solve/internal/relax"
 	"github.com/fasp-solver/fasp/solve/internal/schedule"
 	"github.com/fasp-solver/fasp/solve/internal/structure"
 	"github.com/fasp-solver/fasp/solve/internal/theory"
@@ -39,6 +40,8 @@ type Engine struct {
 	Costs    Costs           // nil without objectives
 	// Weights has the objectives in normal form, if they are sums of literals.
 	Weights []theory.Objective
+	// Relaxation is nil in a [Growing] engine.
+	Relaxation *relax.Relaxation
 	// Found counts the kinds of structure that the program has, under the names that the statistics show.
 	Found map[string]int
 
@@ -71,7 +74,8 @@ func New(p *program.Program, options Options) *Engine {
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
 		b.markExternals, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
-		b.addCells, b.addTests, b.addStructure, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics, b.freeze,
+		b.addCells, b.addTests, b.addStructure, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics,
+		b.addTours, b.freeze, b.addRelaxation,
 	} {
 		if stage(); options.Stop.Load() {
 			return nil
@@ -93,7 +97,7 @@ type builder struct {
 	bodies           conjunctions
 	supports         []support
 	loops            loopFinder
-	rows             []row
+	relaxed          relax.Source
 	sums             []*pendingSum
 	disjunctions     []disjunction
 	disjunctionIndex map[string]int // by head

@@ -32,7 +32,7 @@ func (b *builder) addCosts() {
 	for _, o := range costs.Objectives {
 		b.preferFalse(o.Terms)
 	}
-	b.Costs, b.Weights = b.withSurrogate(costs), costs.Objectives
+	b.Costs, b.Weights, b.relaxed.Costs = costs, costs.Objectives, costs
 }
 
 func (b *builder) preferFalse(terms []theory.Weighted) {
@@ -44,6 +44,7 @@ func (b *builder) preferFalse(terms []theory.Weighted) {
 func (b *builder) addIntegerCosts(objectives [][]theory.Weighted) {
 	p := b.integers()
 	costs := integer.Costs{Bounds: p, Vars: make([]integer.Var, len(objectives))}
+	b.relaxed.Goals, b.relaxed.Totals = costs.Vars, make([]integer.Sum, len(objectives))
 	for i, terms := range slices.Backward(objectives) { // the higher priority has the last word on preferences
 		s := b.linear(b.source.Objectives[i].Cells)
 		terms, s.Constant = theory.Normalize(b.Solver, terms)
@@ -57,7 +58,7 @@ func (b *builder) addIntegerCosts(objectives [][]theory.Weighted) {
 		for _, t := range terms {
 			s.Terms = append(s.Terms, integer.Term{X: p.Indicator(t.Lit), Factor: t.Weight})
 		}
-		costs.Vars[i] = p.Name(s)
+		costs.Vars[i], b.relaxed.Totals[i] = p.Name(s), s
 	}
 	b.Costs = costs
 }

@@ -176,7 +176,8 @@ func (b *builder) addLoops() {
 	if f.component == nil {
 		return
 	}
-	loops := &theory.Loops{Supports: f.Supports, Atoms: slices.Clone(b.body(f.atoms))}
+	f.Atoms = slices.Clone(b.body(f.atoms))
+	loops := &theory.Loops{Supports: f.Supports, Atoms: f.Atoms}
 	if len(f.headCycle) == 0 {
 		b.addUnfounded(loops)
 		return

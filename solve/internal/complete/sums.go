@@ -64,7 +64,6 @@ func (b *builder) addSums() {
 		if b.options.Stop.Load() {
 			return
 		}
-		b.noteRows(s)
 		b.Sums.Define(s.terms, s.thresholds...)
 	}
 	b.sums = nil

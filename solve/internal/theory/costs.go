@@ -51,6 +51,9 @@ func NewCosts(s *cdcl.Solver, objectives [][]Weighted) *Costs {
 // Current returns the costs of the model that the solver holds.
 func (p *Costs) Current() []int64 { return slices.Clone(p.sums) }
 
+// Bound returns the costs that are not to be passed, or nil.
+func (p *Costs) Bound() []int64 { return p.bound }
+
 // AtMost bounds the costs from now on. It returns the solver to level 0.
 func (p *Costs) AtMost(bound []int64) {
 	p.Backtrack(0)

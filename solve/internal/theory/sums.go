@@ -21,6 +21,7 @@ type Sums struct {
 	events cdcl.Occurrences[sumEvent]
 	next   int // on the trail
 	undo   []savedSide
+	spelt  []Demand // the counts that several clauses enforce
 }
 
 // A Threshold says that Lit is true just when a sum reaches Bound.

@@ -66,6 +66,9 @@ func (p *Sums) addAsClauses(h head, c *sum, sign Lit) bool {
 			return false
 		}
 	}
+	if 1 < size && size < n {
+		p.spelt = append(p.spelt, Demand{c.terms, sign, []Threshold{{h.guard, h.bound}}})
+	}
 	var choose func(clause, rest []Lit)
 	choose = func(clause, rest []Lit) {
 		if missing := size + 1 - len(clause); missing == 0 || missing == len(rest) {
