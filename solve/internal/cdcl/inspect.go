@@ -5,17 +5,6 @@ import "iter"
 // These methods show the constraints of a settled solver. What they yield must not be changed, and may
 // have literals that level 0 has settled since.
 
-// LongClauses yields the clauses of more than two literals that are not learnt.
-func (s *Solver) LongClauses() iter.Seq[[]Lit] {
-	return func(yield func([]Lit) bool) {
-		for c := clauseRef(1); c < s.end(); c = s.after(c) {
-			if !s.is(c, learnt|garbage) && !yield(s.literals(c)) {
-				return
-			}
-		}
-	}
-}
-
 // Implied yields the literals that follow from p by one binary clause.
 func (s *Solver) Implied(p Lit) iter.Seq[Lit] {
 	return func(yield func(Lit) bool) {

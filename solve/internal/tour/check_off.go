@@ -6,8 +6,8 @@ import "github.com/fasp-solver/fasp/solve/internal/cdcl"
 
 type windows struct{}
 
-func (*Tour) noteWindows(*cdcl.Solver) {}
-func (*Tour) checkCut([]Lit)           {}
-func (*Tour) checkUnused(arc)          {}
-func (*cycles) checkCycle(Lit, []Lit)  {}
-func (*Finder) checkModels(*Tour)      {}
+func (*windows) noteWindows(*cdcl.Solver) {}
+func (*Tour) checkCut([]Lit)              {}
+func (*Tour) checkUnused(arc)             {}
+func (*cycles) checkCycle(Lit, []Lit)     {}
+func (*Finder) checkModels(*Tour)         {}
