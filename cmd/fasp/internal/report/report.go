@@ -43,7 +43,9 @@ type Outcome struct {
 func (o *Outcome) hasBounds() bool { return o.Costs != nil && !o.Optimum && o.LowerBound != nil }
 
 // Percent writes a gap with two decimals. It rounds up, so that only a closed gap reads as 0.
-func Percent(gap float64) string { return strconv.FormatFloat(math.Ceil(gap*100-1e-9*gap)/100, 'f', 2, 64) }
+func Percent(gap float64) string {
+	return strconv.FormatFloat(math.Ceil(gap*100-1e-9*gap)/100, 'f', 2, 64)
+}
 
 // A Stat is one figure of --stats.
 type Stat struct {
