@@ -73,7 +73,7 @@ func (g *graph[Node]) cliques(apartAnyway func(a, b Node) bool) (cliques [][]Nod
 	return cliques
 }
 
-// cover marks the edges of a clique, and reports whether at least a third were new.
+// cover marks the edges of a clique, and reports whether they join half of its pairs, and a third of them were new.
 func (g *graph[Node]) cover(members []int32) bool {
 	fresh, all := 0, 0
 	for i, u := range members {
@@ -85,5 +85,5 @@ func (g *graph[Node]) cover(members []int32) bool {
 			}
 		}
 	}
-	return 3*fresh >= all
+	return 3*fresh >= all && 4*all >= len(members)*(len(members)-1)
 }

@@ -37,8 +37,9 @@ type orders struct {
 	*integer.Bounds
 	defined map[variable]lit
 	of      map[pair][]order
-	pairs   []pair // the keys, as they came
-	tied    []pair // those that an equation ties
+	pairs   []pair        // the keys, as they came
+	tied    []pair        // those that an equation may tie
+	isTied  map[pair]bool // from a start to its end
 	gaps    map[gapKey]int64
 	chains
 }
@@ -50,7 +51,7 @@ type gapKey struct {
 }
 
 func readOrders(p *integer.Bounds, defined map[variable]lit) *orders {
-	o := &orders{Bounds: p, defined: defined, of: map[pair][]order{}, gaps: map[gapKey]int64{}}
+	o := &orders{Bounds: p, defined: defined, of: map[pair][]order{}, isTied: map[pair]bool{}, gaps: map[gapKey]int64{}}
 	type half struct {
 		pair
 		size integer.Term
@@ -161,7 +162,7 @@ func (o *orders) addEnds() {
 			}
 		}
 		if _, known := starts[at.to]; !known && o.refutes(none...) {
-			starts[at.to] = start{at.from, l}
+			starts[at.to], o.isTied[at] = start{at.from, l}, true
 		}
 	}
 	for _, at := range o.pairs {

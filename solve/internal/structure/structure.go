@@ -44,7 +44,9 @@ func Find(p *integer.Bounds, defined map[variable]lit, rows []Row) (found Found)
 	if len(o.pairs) < minClique {
 		return found
 	}
-	o.settleDefined()
+	if o.settleDefined(); p.Settle() {
+		o.addLeastGaps()
+	}
 	if !p.Settle() {
 		return found
 	}

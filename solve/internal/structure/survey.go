@@ -70,7 +70,7 @@ func survey(o *orders, rows []Row) *findings {
 		if o.Ticks() > limit || o.IsStopped() {
 			break
 		}
-		if at.from < at.to || o.of[at.reversed()] == nil {
+		if (at.from < at.to || o.of[at.reversed()] == nil) && !o.isTied[at] && !o.isTied[at.reversed()] {
 			o.under(func() { s.surveyPair(at) }, o.isDefined(at.from), o.isDefined(at.to))
 		}
 	}
@@ -103,7 +103,7 @@ func (s *findings) readOverlap(c opposition, implied []lit) {
 	}
 	for _, l := range implied {
 		s.noteCover(c, l, cdcl.True)
-		if c.isTwoWay() && l != c.there.guard.Not() && l != c.back.guard.Not() && s.orderOf[l] == nil && s.orderOf[l.Not()] == nil {
+		if c.isTwoWay() && !slices.ContainsFunc(s.orderOf[l.Not()], func(r placed) bool { return c.has(r.from) && c.has(r.to) }) {
 			s.apart = append(s.apart, apart{c, [2]lit{l.Not(), cdcl.True}})
 		}
 		for _, i := range s.containing.Of(l.Not()) {
