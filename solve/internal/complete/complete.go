@@ -96,6 +96,7 @@ type builder struct {
 	same             []program.Lit // by atom: the literal that stands for it
 	bodies           conjunctions
 	supports         []support
+	supportTable     supportTable
 	loops            loopFinder
 	relaxed          relax.Source
 	sums             []*pendingSum

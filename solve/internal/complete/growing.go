@@ -13,10 +13,12 @@ import (
 // learnt. Each external atom is a free variable, which a search assumes. It has no costs.
 type Growing struct {
 	*Engine
-	options Options
-	open    map[program.Lit]program.Truth // the external atoms without rules
-	order   []program.Lit                 // those in rising order, or nil
-	frozen  int                           // the atoms before this one are all frozen
+	options  Options
+	supports supportTable // of the latest step
+	mutexes  mutexSchedule
+	open     map[program.Lit]program.Truth // the external atoms without rules
+	order    []program.Lit                 // those in rising order, or nil
+	frozen   int                           // the atoms before this one are all frozen
 }
 
 // NewGrowing returns an engine for the empty program.
@@ -89,6 +91,10 @@ func (g *Growing) close(atom program.Lit) {
 }
 
 func (g *Growing) complete(m *module) bool {
+	if m.earlier > program.True {
+		g.mutexes.waiting = append(g.mutexes.waiting, g.stateFor(m.imported))
+		g.mutexes.catchUp(g.Solver, g.options.Stop)
+	}
 	g.Restore(g.litsOf(m.imported))
 	local, first := *g.Engine, cdcl.Var(g.Vars())
 	local.source, local.lits, local.vars = m.Program, nil, nil
@@ -115,7 +121,8 @@ func (g *Growing) complete(m *module) bool {
 		vars[cell] = b.vars[i]
 	}
 	local.source, local.lits, local.vars = g.source, lits, append(vars, b.vars[len(m.cells):]...)
-	*g.Engine = local
+	*g.Engine, g.supports = local, b.supportTable
+	g.supports.earlier, g.supports.vars = m.earlier, g.Vars()-int(first)
 	if g.Settle() && m.earlier > program.True {
 		g.NextStep(first)
 	}

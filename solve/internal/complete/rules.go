@@ -104,7 +104,9 @@ func (b *builder) addSupports() {
 		lits[end[s.atom]] = s.lit
 		end[s.atom]++
 	}
-	b.supports = nil
+	if b.supports = nil; b.options.Restorable {
+		b.supportTable = supportTable{same: b.same, end: end, lits: lits}
+	}
 	for atom := program.True; int(atom) < len(b.rules); atom++ {
 		l := b.lit(atom)
 		if b.lits[atom] = l; b.rules[atom] == several {
