@@ -136,7 +136,7 @@ func (w *worker) publish() {
 	w.reported = now
 	w.Monitor.update(func(s *Summary) {
 		s.Variables = max(s.Variables, w.Vars())
-		if len(w.Found) > len(s.Structure) {
+		if len(w.Found) >= len(s.Structure) && !maps.Equal(w.Found, s.Structure) {
 			s.Structure = maps.Clone(w.Found)
 		}
 		s.Decisions += now.Decisions - before.Decisions

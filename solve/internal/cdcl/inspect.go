@@ -43,6 +43,9 @@ func (s *Solver) RootValue(l Lit) Value {
 // IsPassive reports whether [Solver.MakePassive] holds for v.
 func (s *Solver) IsPassive(v Var) bool { return s.flags[v]&passive != 0 }
 
+// IsEliminated reports whether a variable has left the clauses, and gets its value only from [Solver.Extend].
+func (s *Solver) IsEliminated(v Var) bool { return s.flags[v]&eliminated != 0 }
+
 // Size is roughly the ticks that one pass over all clauses takes.
 func (s *Solver) Size() int64 { return int64(len(s.arena) + len(s.implied) + len(s.vars)) }
 

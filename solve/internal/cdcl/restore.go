@@ -37,7 +37,7 @@ func (s *Solver) Restore(lits []Lit) {
 	}
 }
 
-func (s *Solver) isEliminated(l Lit) bool { return s.flags[l.Var()]&eliminated != 0 }
+func (s *Solver) isEliminated(l Lit) bool { return s.IsEliminated(l.Var()) }
 
 func (s *Solver) revive(l Lit) {
 	if !s.isEliminated(l) {

@@ -74,7 +74,7 @@ func New(p *program.Program, options Options) *Engine {
 	b.Sums = theory.NewSums(b.Solver)
 	for _, stage := range []func(){
 		b.markExternals, b.countRules, b.mergeEquivalents, b.findLoops, b.addSumRules, b.addRules, b.addSupports,
-		b.addCells, b.addTests, b.addStructure, b.addSums, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics,
+		b.addCells, b.addTests, b.addStructure, b.addSums, b.addMatchings, b.addLoops, b.addEdges, b.addCosts, b.addHeuristics,
 		b.addTours, b.freeze, b.addRelaxation,
 	} {
 		if stage(); options.Stop.Load() {
