@@ -23,6 +23,7 @@ func (b *builder) addTests() {
 
 // testsToDecide leaves out a test that stands only in constraints, as their one test. The other literals
 // of such a constraint either force it or make it irrelevant, and then a guess could only cause needless conflicts.
+// It keeps the tests between which one atom chooses: conflicts name those, and not the atom.
 func testsToDecide(p *program.Program) (worthDeciding []bool) {
 	if len(p.Tests) == 0 {
 		return nil
@@ -32,6 +33,7 @@ func testsToDecide(p *program.Program) (worthDeciding []bool) {
 	for _, t := range p.Tests {
 		isTest[t.Atom] = true
 	}
+	forces := map[program.Lit][]program.Lit{} // the tests that a literal alone does
 	for r := range p.Rules.All() {
 		tests := 0
 		for _, l := range r.Body {
@@ -45,6 +47,16 @@ func testsToDecide(p *program.Program) (worthDeciding []bool) {
 			} else {
 				isLone[atom] = true
 			}
+		}
+		for i := 0; tests == 1 && len(r.Head) == 0 && len(r.Body) == 2 && i < 2; i++ {
+			if isTest[r.Body[i].Atom()] {
+				forces[r.Body[1-i]] = append(forces[r.Body[1-i]], r.Body[i].Atom())
+			}
+		}
+	}
+	for l, tests := range forces {
+		for i := 0; i < len(tests) && forces[-l] != nil; i++ {
+			worthDeciding[tests[i]] = true
 		}
 	}
 	for _, t := range p.Tests {
