@@ -10,13 +10,19 @@ var Schedules = Family{"schedules", true, func(w *writer) { writeTasks(w, w.betw
 var LongSchedules = Family{"long schedules", true, func(w *writer) { writeTasks(w, w.between(4, 5), 2) }}
 
 func writeTasks(w *writer, tasks, scale int) {
-	work := 0
+	work, longest := 0, 2*scale+1
+	if w.chance(20) {
+		longest = 1 // a machine is then an all-different
+	}
 	for t := 1; t <= tasks; t++ {
-		size := w.between(1, 2*scale+1)
+		size := w.between(1, longest)
 		work += size
 		w.line("task(%d,%d). need(%[1]d,%[3]d).", t, size, w.between(1, 3))
 	}
 	horizon := work * w.between(6, 10) / 10
+	if longest == 1 {
+		horizon = work + 1
+	}
 	kind := w.IntN(7)
 	if scale == 1 {
 		horizon = min(horizon, 7-kind/6*3)
