@@ -111,6 +111,9 @@ func (e *enumeration) work(w *worker) {
 		projection = e.projection(w)
 	}
 	if e.Threads < 2 || e.Limit == 1 {
+		if w.id == 0 {
+			w.OpenSchedule()
+		}
 		if e.explore(w, projection) {
 			e.exhaust()
 			e.finish()

@@ -12,7 +12,7 @@ import (
 func (o *optimizer) searchBySteps(costs integer.Costs) bool {
 	// The levels before these have had their lower bound probed, and been tried at it: propagation often gets it right.
 	probed, hoped := 0, 0
-	o.OpenSchedule(openingTicks)
+	o.OpenSchedule()
 	if o.DecisionLevel() > 0 && o.attempt(1, firstTurn) == cdcl.Satisfiable {
 		o.improve()
 	}
@@ -72,9 +72,6 @@ func (o *optimizer) settleBelowBest() bool {
 	o.catchUp()
 	return o.Settle()
 }
-
-// openingTicks bounds the time for a first schedule that is built without search.
-const openingTicks = 500 * firstTurn
 
 // probeBound raises the lower bound of a cost past the values that propagation alone refutes.
 func (o *optimizer) probeBound(p *integer.Bounds, cost integer.Var) {

@@ -29,7 +29,7 @@ func (b *builder) addStructure() {
 		r.Add(b.Integers)
 		b.groups = append(b.groups, r.Tasks)
 	}
-	for _, m := range found.Machines {
+	for _, m := range slices.Concat(found.Machines, found.Distinct) {
 		b.groups = append(b.groups, m.Tasks)
 	}
 	b.precedences = found.Precedences
@@ -60,8 +60,11 @@ func (b *builder) upperBounds() (rows []structure.Row) {
 	return rows
 }
 
-// OpenSchedule leaves the solver with decisions for the tasks that were found, if any, for at most so many ticks.
-func (e *Engine) OpenSchedule(ticks int64) {
+// openingTicks bounds the time for a first schedule that is built without search.
+const openingTicks = 500_000_000
+
+// OpenSchedule leaves the solver, which must have no assumptions, with decisions for the tasks that were found, if any.
+func (e *Engine) OpenSchedule() {
 	var tasks []schedule.Task
 	type key struct {
 		start   integer.Var
@@ -74,6 +77,6 @@ func (e *Engine) OpenSchedule(ticks int64) {
 		}
 	}
 	if tasks != nil && e.Decider == nil && e.Settle() {
-		schedule.Open(e.Integers, tasks, e.Ticks()+ticks)
+		schedule.Open(e.Integers, tasks, e.Ticks()+openingTicks)
 	}
 }

@@ -22,6 +22,7 @@ type crawl struct {
 	pushes   []pushCount // by Var
 	round    uint32      // counts the fixpoints
 	suspects []Var
+	cycle    []int32
 }
 
 type pushCount struct{ round, count uint32 }
@@ -50,13 +51,14 @@ func (p *Bounds) breakCrawls() bool {
 }
 
 // cycleOf follows the latest reasons from the last change of x back to an earlier one, or returns nil.
-func (p *Bounds) cycleOf(x Var) (cycle []int32) {
-	for i := p.last[x]; i >= 0 && len(cycle) <= len(p.low); {
+func (p *Bounds) cycleOf(x Var) []int32 {
+	p.cycle = p.cycle[:0]
+	for i := p.last[x]; i >= 0 && len(p.cycle) <= len(p.low); {
 		c, ok := p.changes[i].by.(*linear)
 		if !ok || int(p.changes[i].level) != p.DecisionLevel() {
 			return nil
 		}
-		cycle = append(cycle, i)
+		p.cycle = append(p.cycle, i)
 		latest := int32(-1)
 		for _, t := range c.terms {
 			j := p.last[t.X]
@@ -69,7 +71,7 @@ func (p *Bounds) cycleOf(x Var) (cycle []int32) {
 		}
 		p.Charge(len(c.terms))
 		if i = latest; i >= 0 && p.changes[i].x == x {
-			return cycle
+			return p.cycle
 		}
 	}
 	return nil

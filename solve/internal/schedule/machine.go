@@ -40,9 +40,10 @@ func (m *machine) Propagate(p *integer.Bounds) bool {
 	if !m.pace.isDue(p) {
 		return true
 	}
+	start := p.Ticks()
 	m.conclusions = 0
 	ok := m.sweep(p, &m.lines[0]) && m.sweep(p, &m.lines[1])
-	return m.pace.note(ok, m.conclusions)
+	return m.pace.note(ok, m.conclusions, p.Ticks()-start)
 }
 
 func (m *machine) sweep(p *integer.Bounds, line *timeline) bool {

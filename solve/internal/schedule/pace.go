@@ -9,6 +9,8 @@ const (
 	// patience is the number of idle runs for each call that a rule then sits out.
 	patience = 16
 	maxRest  = 64
+	// dearRun is the ticks for which a rule sits out one call more, unless it has found a conflict.
+	dearRun = 500
 )
 
 // isDue is always true near the root, where a conclusion lasts.
@@ -17,8 +19,8 @@ func (c *pace) isDue(p *integer.Bounds) bool {
 	return c.rest < 0 || p.DecisionLevel() <= 1 || isForced
 }
 
-// note takes in a run, and returns ok. A conflict counts for much more than a bound.
-func (c *pace) note(ok bool, conclusions int) bool {
+// note takes in a run of so many ticks, and returns ok. A conflict counts for much more than a bound.
+func (c *pace) note(ok bool, conclusions int, ticks int64) bool {
 	switch {
 	case !ok:
 		c.idle /= 4
@@ -27,6 +29,8 @@ func (c *pace) note(ok bool, conclusions int) bool {
 	default:
 		c.idle = min(c.idle+1, patience*maxRest)
 	}
-	c.rest = c.idle / patience
+	if c.rest = c.idle / patience; ok {
+		c.rest += int(ticks / dearRun)
+	}
 	return ok
 }

@@ -41,12 +41,17 @@ func (r *resource) Propagate(p *integer.Bounds) bool {
 	if !r.tablePace.isDue(p) {
 		return true
 	}
+	start := p.Ticks()
 	r.capacity, r.conclusions = r.Capacity(), 0
 	ok := r.sweep(p, &r.lines[0]) && r.sweep(p, &r.lines[1])
-	if !r.tablePace.note(ok, r.conclusions) {
+	if !r.tablePace.note(ok, r.conclusions, 0) {
 		return false
 	}
-	return r.conclusions > 0 || !r.energyPace.isDue(p) || r.energyPace.note(r.checkEnergy(p, r.lines[0].live), 0)
+	if r.conclusions > 0 || !r.energyPace.isDue(p) {
+		return true
+	}
+	ok = r.checkEnergy(p, r.lines[0].live)
+	return r.energyPace.note(ok, 0, p.Ticks()-start)
 }
 
 func (r *resource) buildTable(p *integer.Bounds, line *timeline) (peak int64) {

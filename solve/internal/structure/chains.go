@@ -22,8 +22,8 @@ const maxReach = 500
 // duration depends on a choice. The least of those gaps holds before the choice is made.
 func (o *orders) addLeastGaps() {
 	for _, at := range o.pairs {
-		orders := slices.DeleteFunc(slices.Clone(o.of[at]), func(r order) bool { return !r.isPlain() })
-		slices.SortStableFunc(orders, func(a, b order) int { return cmp.Compare(b.gap, a.gap) })
+		orders := slices.DeleteFunc(slices.Clone(o.of[at]), func(r *order) bool { return !r.isPlain() })
+		slices.SortStableFunc(orders, func(a, b *order) int { return cmp.Compare(b.gap, a.gap) })
 		none := make([]lit, len(orders))
 		for i, r := range orders {
 			none[i] = r.guard.Not()
@@ -68,7 +68,7 @@ func (o *orders) after(x variable) []variable {
 	}
 	o.next, o.reaches = map[variable][]variable{}, map[variable]map[variable]bool{}
 	for _, at := range o.pairs {
-		if o.isDefined(at.from) == cdcl.True && slices.ContainsFunc(o.of[at], func(r order) bool { return o.Value(r.guard) == cdcl.IsTrue && o.gapOf(r, cdcl.True) >= 0 }) {
+		if o.isDefined(at.from) == cdcl.True && slices.ContainsFunc(o.of[at], func(r *order) bool { return o.Value(r.guard) == cdcl.IsTrue && o.gapOf(r, cdcl.True) >= 0 }) {
 			o.next[at.from] = append(o.next[at.from], at.to)
 		}
 	}

@@ -23,7 +23,7 @@ type order struct {
 
 // A length is the orders from a start to its end, of which one holds if the end is defined.
 type length struct {
-	orders  []order
+	orders  []*order
 	defined lit
 }
 
@@ -36,7 +36,7 @@ func (p pair) has(x variable) bool { return x == p.from || x == p.to }
 type orders struct {
 	*integer.Bounds
 	defined map[variable]lit
-	of      map[pair][]order
+	of      map[pair][]*order
 	pairs   []pair        // the keys, as they came
 	tied    []pair        // those that an equation may tie
 	isTied  map[pair]bool // from a start to its end
@@ -51,7 +51,7 @@ type gapKey struct {
 }
 
 func readOrders(p *integer.Bounds, defined map[variable]lit) *orders {
-	o := &orders{Bounds: p, defined: defined, of: map[pair][]order{}, isTied: map[pair]bool{}, gaps: map[gapKey]int64{}}
+	o := &orders{Bounds: p, defined: defined, of: map[pair][]*order{}, isTied: map[pair]bool{}, gaps: map[gapKey]int64{}}
 	type half struct {
 		pair
 		size integer.Term
@@ -66,13 +66,13 @@ func readOrders(p *integer.Bounds, defined map[variable]lit) *orders {
 		}
 	}
 	for _, h := range upper {
-		if slices.ContainsFunc(o.of[h.pair], func(r order) bool { return r.size == h.size && r.gap == -h.gap }) {
+		if slices.ContainsFunc(o.of[h.pair], func(r *order) bool { return r.size == h.size && r.gap == -h.gap }) {
 			o.tied = append(o.tied, h.pair)
 		}
 	}
 	for _, at := range o.pairs {
-		if slices.ContainsFunc(o.of[at], func(r order) bool {
-			return r.gap > 0 && r.isPlain() && slices.ContainsFunc(o.of[at.reversed()], func(back order) bool { return back.isPlain() && back.gap == -r.gap })
+		if slices.ContainsFunc(o.of[at], func(r *order) bool {
+			return r.gap > 0 && r.isPlain() && slices.ContainsFunc(o.of[at.reversed()], func(back *order) bool { return back.isPlain() && back.gap == -r.gap })
 		}) {
 			o.tied = append(o.tied, at)
 		}
@@ -80,13 +80,13 @@ func readOrders(p *integer.Bounds, defined map[variable]lit) *orders {
 	return o
 }
 
-func (r order) isPlain() bool { return r.size.Factor == 0 && r.length == nil }
+func (r *order) isPlain() bool { return r.size.Factor == 0 && r.length == nil }
 
 func (o *orders) add(at pair, r order) {
 	if o.of[at] == nil {
 		o.pairs = append(o.pairs, at)
 	}
-	o.of[at] = append(o.of[at], r)
+	o.of[at] = append(o.of[at], &r)
 }
 
 // asOrder reads an inequality with its variables negated if sign is 1. Of two on one side, the wider is the start.
@@ -169,15 +169,14 @@ func (o *orders) addEnds() {
 		s, isEnd := starts[at.from]
 		for _, r := range o.of[at] {
 			if isEnd && s.x != at.to && r.length == nil && o.refutes(r.guard, s.length.defined.Not()) {
-				r.length = s.length
-				o.add(pair{s.x, at.to}, r)
+				o.add(pair{s.x, at.to}, order{r.guard, r.gap, r.size, s.length})
 			}
 		}
 	}
 }
 
 // gapOf returns, at level 0, what the gap of an order is at least while one of the tasks is present.
-func (o *orders) gapOf(r order, presences ...lit) int64 {
+func (o *orders) gapOf(r *order, presences ...lit) int64 {
 	if r.isPlain() {
 		return r.gap
 	}
@@ -192,7 +191,7 @@ func (o *orders) gapOf(r order, presences ...lit) int64 {
 	return min(r.gap+extra, schedule.MaxTime)
 }
 
-func (o *orders) leastGap(r order) int64 {
+func (o *orders) leastGap(r *order) int64 {
 	gap := r.gap
 	if r.size.Factor != 0 {
 		least := o.Root(r.size.X)
@@ -220,7 +219,7 @@ func (o *orders) leastGap(r order) int64 {
 }
 
 // greatestGap bounds what gapOf can return.
-func (o *orders) greatestGap(r order) int64 {
+func (o *orders) greatestGap(r *order) int64 {
 	gap, longest := r.gap-r.size.Factor*o.Root(r.size.X.Neg()), int64(0)
 	for i := 0; r.length != nil && i < len(r.length.orders); i++ {
 		longest = max(longest, o.greatestGap(r.length.orders[i]))

@@ -17,8 +17,9 @@ type findings struct {
 	covers map[lit][]cover
 	used   []cover // those of the resources found
 
-	isCounted  map[cdcl.Var]bool
-	orderOf    map[lit][]placed
+	isCounted  []bool // by literal
+	hasRows    bool
+	orderOf    cdcl.Occurrences[placed]
 	clauses    [][]lit
 	containing cdcl.Occurrences[int32]
 }
@@ -26,7 +27,7 @@ type findings struct {
 // An opposition is an order from one variable to another, and one back.
 type opposition struct {
 	pair
-	there, back order
+	there, back *order
 }
 
 // Two tasks are apart, by one order or the other, while both literals hold.
@@ -41,13 +42,13 @@ type boxPair struct{ along, across opposition }
 // A cover says that its literal holds if the task at from is present, has started by to, and is not done, as the order tells.
 type cover struct {
 	pair
-	done    order
+	done    *order
 	present lit
 }
 
 type placed struct {
 	pair
-	order
+	*order
 }
 
 const (
@@ -56,13 +57,13 @@ const (
 	baseEffort, effortPerPair = 2_000_000, 400
 )
 
-var never = order{guard: cdcl.False, gap: endless}
+var never = &order{guard: cdcl.False, gap: endless}
 
 func survey(o *orders, rows []Row) *findings {
-	s := &findings{orders: o, covers: map[lit][]cover{}, isCounted: map[cdcl.Var]bool{}}
+	s := &findings{orders: o, covers: map[lit][]cover{}, isCounted: make([]bool, 2*o.Vars()), hasRows: len(rows) > 0}
 	for _, row := range rows {
 		for _, t := range row.Terms {
-			s.isCounted[t.Lit.Var()] = true
+			s.isCounted[t.Lit] = true
 		}
 	}
 	limit := o.Ticks() + baseEffort + effortPerPair*int64(len(o.pairs))
@@ -79,7 +80,7 @@ func survey(o *orders, rows []Row) *findings {
 
 func (s *findings) surveyPair(at pair) {
 	theres, backs := s.of[at], s.of[at.reversed()]
-	if len(s.isCounted) > 0 {
+	if s.hasRows {
 		theres, backs = append(slices.Clip(theres), never), append(slices.Clip(backs), never)
 	}
 	for _, there := range theres {
@@ -103,7 +104,7 @@ func (s *findings) readOverlap(c opposition, implied []lit) {
 	}
 	for _, l := range implied {
 		s.noteCover(c, l, cdcl.True)
-		if c.isTwoWay() && !slices.ContainsFunc(s.orderOf[l.Not()], func(r placed) bool { return c.has(r.from) && c.has(r.to) }) {
+		if c.isTwoWay() && s.mayBeAbsence(c, l) {
 			s.apart = append(s.apart, apart{c, [2]lit{l.Not(), cdcl.True}})
 		}
 		for _, i := range s.containing.Of(l.Not()) {
@@ -114,15 +115,21 @@ func (s *findings) readOverlap(c opposition, implied []lit) {
 			}
 			s.noteCover(c, a, b.Not())
 			s.noteCover(c, b, a.Not())
-			if c.isTwoWay() && !s.noteBoxes(c, a, b) {
+			if c.isTwoWay() && !s.noteBoxes(c, a, b) && s.mayBeAbsence(c, a) && s.mayBeAbsence(c, b) {
 				s.apart = append(s.apart, apart{c, [2]lit{a.Not(), b.Not()}})
 			}
 		}
 	}
 }
 
+// mayBeAbsence is false for what only restates an overlap, or counts it.
+func (s *findings) mayBeAbsence(c opposition, l lit) bool {
+	return (!s.isCounted[l] || s.isCounted[l.Not()]) &&
+		!slices.ContainsFunc(s.orderOf.Of(l.Not()), func(r placed) bool { return c.has(r.from) && c.has(r.to) })
+}
+
 func (s *findings) index() {
-	s.clauses, s.orderOf = [][]lit{}, map[lit][]placed{}
+	s.clauses = [][]lit{}
 	for clause := range s.LongClauses() {
 		if len(clause) <= maxClauseSize {
 			for _, l := range clause {
@@ -133,7 +140,7 @@ func (s *findings) index() {
 	}
 	for _, at := range s.pairs {
 		for _, r := range s.of[at] {
-			s.orderOf[r.guard] = append(s.orderOf[r.guard], placed{at, r})
+			s.orderOf.Add(r.guard, placed{at, r})
 		}
 	}
 }
@@ -153,7 +160,7 @@ func (s *findings) remainder(clause []lit) (a, b lit, isBinary bool) {
 }
 
 func (s *findings) noteCover(c opposition, l, present lit) {
-	if !s.isCounted[l.Var()] {
+	if !s.isCounted[l] {
 		return
 	}
 	if c.back.isPlain() && c.back.gap >= 1 {
@@ -165,8 +172,8 @@ func (s *findings) noteCover(c opposition, l, present lit) {
 }
 
 func (s *findings) noteBoxes(c opposition, a, b lit) (found bool) {
-	for _, there := range s.orderOf[a] {
-		for _, back := range s.orderOf[b] {
+	for _, there := range s.orderOf.Of(a) {
+		for _, back := range s.orderOf.Of(b) {
 			if there.pair == back.reversed() && !c.has(there.from) && !c.has(there.to) {
 				s.boxes, found = append(s.boxes, boxPair{c, opposition{there.pair, there.order, back.order}}), true
 			}
@@ -178,7 +185,7 @@ func (s *findings) noteBoxes(c opposition, a, b lit) (found bool) {
 // precedences lists the orders that say that a task is done before another starts.
 func (s *findings) precedences() (all []Precedence) {
 	isListed := map[lit]bool{}
-	add := func(at pair, r order) {
+	add := func(at pair, r *order) {
 		if !isListed[r.guard] && s.Value(r.guard) == cdcl.Unassigned {
 			isListed[r.guard], all = true, append(all, Precedence{r.guard, at.from, at.to})
 		}
