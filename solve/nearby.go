@@ -16,6 +16,7 @@ type nearbySearch struct {
 	share      float64 // its ticks for each of the complete search
 	leastShare float64
 	due        int64 // in ticks
+	setUp      int64 // the most ticks that assumptions have taken
 	idleTurns  int64
 }
 
@@ -84,9 +85,9 @@ func (o *optimizer) searchNeighbourhood() bool {
 	limit := o.Conflicts + nearbyConflicts*(4+n.idleTurns)/4
 	o.Detour(n.picker.Pick(o.knownModel))
 	result, found := cdcl.Unknown, before
-	for result != cdcl.Unsatisfiable && o.Conflicts < limit && o.Ticks() < start+16*nearbyTurn && !o.isOver() {
+	for result != cdcl.Unsatisfiable && o.Conflicts < limit && o.Ticks() < start+max(nearbyTurn, 8*n.setUp) && !o.isOver() {
 		decisions := o.Decisions
-		switch result = o.Solve(o.Ticks() + nearbyTurn/256 + 1); {
+		switch result = o.searchOn(); {
 		case result == cdcl.Satisfiable:
 			found = o.Costs.Current()
 			o.improve()
@@ -103,6 +104,21 @@ func (o *optimizer) searchNeighbourhood() bool {
 	gain := gainOf(before, found)
 	n.picker.Report(gain, o.Ticks()-start, result == cdcl.Unsatisfiable)
 	return gain > 0
+}
+
+// searchOn takes a short step in a neighbourhood, of which the first is to follow its assumptions.
+func (o *optimizer) searchOn() (result cdcl.Result) {
+	if o.DecisionLevel() > 0 {
+		return o.Solve(o.Ticks() + nearbyTurn/256 + 1)
+	}
+	start := o.Ticks()
+	for o.DecisionLevel() == 0 && result == cdcl.Unknown && !o.IsStopped() {
+		result = o.Solve(o.Ticks() + 1)
+	}
+	if o.nearby.setUp = max(o.nearby.setUp, o.Ticks()-start); result == cdcl.Unknown && o.nearby.picker.Dispatches() {
+		o.OpenSchedule()
+	}
+	return result
 }
 
 func gainOf(before, after []int64) float64 {

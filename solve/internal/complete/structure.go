@@ -63,7 +63,7 @@ func (b *builder) upperBounds() (rows []structure.Row) {
 // openingTicks bounds the time for a first schedule that is built without search.
 const openingTicks = 500_000_000
 
-// OpenSchedule leaves the solver, which must have no assumptions, with decisions for the tasks that were found, if any.
+// OpenSchedule leaves the solver with decisions for the tasks that were found, if any. It must have followed its assumptions.
 func (e *Engine) OpenSchedule() {
 	var tasks []schedule.Task
 	type key struct {
@@ -76,7 +76,7 @@ func (e *Engine) OpenSchedule() {
 			isListed[k], tasks = true, append(tasks, t)
 		}
 	}
-	if tasks != nil && e.Decider == nil && e.Settle() {
+	if tasks != nil && e.Decider == nil && (e.DecisionLevel() > 0 || e.Settle()) {
 		schedule.Open(e.Integers, tasks, e.Ticks()+openingTicks)
 	}
 }

@@ -226,7 +226,7 @@ func (p *Bounds) wake(i int32) {
 // Propagate implements [cdcl.Propagator].
 func (p *Bounds) Propagate() bool {
 	size := len(p.Trail())
-	p.unsorted = p.unsorted || size-p.head > minBulk && p.DecisionLevel() == 1
+	p.unsorted = p.unsorted || size-p.head > minBulk && p.DecisionLevel() == 1 && p.Level(p.Trail()[max(0, p.head-1)]) == 0
 	for ; p.head < len(p.Trail()); p.head++ {
 		if l := p.Trail()[p.head]; !p.handle(l) {
 			return false

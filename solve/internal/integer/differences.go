@@ -74,7 +74,7 @@ func (p *Bounds) followArcs(x Var) bool {
 	return true
 }
 
-// minBulk is the number of new literals from which it pays to sort before the arcs are followed.
+// minBulk is the number of assumptions from which it pays to sort before the arcs are followed.
 const minBulk = 256 / forced
 
 // turnWokenToArcs leaves the differences that wait to the arcs, so that they too run in order.

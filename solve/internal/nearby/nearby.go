@@ -72,6 +72,7 @@ type Picker struct {
 type way struct {
 	free        func(*Picker)
 	pinsNumbers bool
+	dispatches  bool
 	share       float64 // of the parts, to be freed
 	tries       float64
 	gain, cost  float64 // fading sums
@@ -103,6 +104,9 @@ func (p *Picker) Pick(m *Model) []cdcl.Lit {
 	p.freeAtRandom()
 	return p.assumptions()
 }
+
+// Dispatches reports whether the search of the neighbourhood should begin by placing its tasks one after the other.
+func (p *Picker) Dispatches() bool { return p.way.dispatches }
 
 // Widen frees a few of the parts behind assumptions that cannot all hold, and returns the new assumptions, or false if it finds none.
 func (p *Picker) Widen(core []cdcl.Lit) ([]cdcl.Lit, bool) {

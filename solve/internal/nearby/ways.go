@@ -10,7 +10,11 @@ type placedLabel struct {
 	label Label
 }
 
-const anywhere = -1
+const (
+	anywhere = -1
+	// manyOrders is the number from which it may take too long to decide the freed orders one by one.
+	manyOrders = 10_000 / forced
+)
 
 // moveTo indexes the parts of a new model.
 func (p *Picker) moveTo(m *Model) {
@@ -65,16 +69,20 @@ func (p *Picker) usefulWays() (ways []way) {
 			frees = append(frees, func(p *Picker) { p.freeAlike(place) })
 		}
 	}
-	if isShared[anywhere+1] && !slices.ContainsFunc(p.parts, func(part Part) bool { return part.IsTask }) {
+	hasTasks := slices.ContainsFunc(p.parts, func(part Part) bool { return part.IsTask })
+	if isShared[anywhere+1] && !hasTasks {
 		frees = append(frees, (*Picker).freeConnected)
 	}
 	canPin := slices.ContainsFunc(p.parts, func(part Part) bool { return part.Numbers != nil && !part.IsTask })
 	for _, free := range frees {
 		share := min(0.3, 30/float64(1+len(p.active)))
-		if len(p.held) > 0 || !canPin {
+		if len(p.held) > 0 || !canPin || hasTasks {
 			ways = append(ways, way{free: free, share: share})
 		}
-		if canPin {
+		if len(p.held) > manyOrders && hasTasks {
+			ways = append(ways, way{free: free, share: share, dispatches: true})
+		}
+		if canPin && !hasTasks {
 			ways = append(ways, way{free: free, share: share, pinsNumbers: true})
 		}
 	}

@@ -10,7 +10,7 @@ import (
 // maxSetbacks is the number of tasks that may fail to take their first place before the opening is given up.
 const maxSetbacks = 50
 
-// Open decides, on a settled solver, a schedule as a dispatcher would: the task that can start first goes next, and
+// Open decides, on a solver that has propagated, a schedule as a dispatcher would: the task that can start first goes next, and
 // of those the most urgent. It learns nothing, and leaves its levels to the search. It gives up when the ticks reach limit.
 func Open(p *integer.Bounds, tasks []Task, limit int64) {
 	waiting := slices.Clone(tasks)

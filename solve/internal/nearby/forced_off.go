@@ -1,0 +1,5 @@
+//go:build !faspcheck
+
+package nearby
+
+const forced = 1
