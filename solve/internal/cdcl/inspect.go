@@ -34,11 +34,14 @@ func (s *Solver) Groups() iter.Seq[[]Lit] {
 
 // RootValue returns the truth of l at level 0. An eliminated variable has none.
 func (s *Solver) RootValue(l Lit) Value {
-	if s.flags[l.Var()]&eliminated != 0 || s.vars[l.Var()].level > 0 {
+	if s.IsEliminated(l.Var()) || s.vars[l.Var()].level > 0 {
 		return Unassigned
 	}
 	return s.values[l]
 }
+
+// IsEliminated reports whether v has left the clauses. Its value is then of no use during a search.
+func (s *Solver) IsEliminated(v Var) bool { return s.flags[v]&eliminated != 0 }
 
 // IsPassive reports whether [Solver.MakePassive] holds for v.
 func (s *Solver) IsPassive(v Var) bool { return s.flags[v]&passive != 0 }

@@ -17,6 +17,7 @@ func (b *builder) addTours() {
 			finder.RuleOutCycles(t)
 			b.noteFound("Tours", 1)
 			b.relaxed.Families = append(b.relaxed.Families, t)
+			t.Steer(b.Solver)
 		}
 	}
 	if f := &b.loops; f.component != nil && len(f.headCycle) == 0 {

@@ -161,7 +161,7 @@ func (c modelCheck) Finish() bool {
 	for _, r := range c.rows {
 		isEliminated := func(t term) bool {
 			l := c.columns[t.column].lit
-			return l != cdcl.NoLit && (c.Position(l) >= len(c.Trail()) || c.Trail()[c.Position(l)].Var() != l.Var())
+			return l != cdcl.NoLit && c.IsEliminated(l.Var())
 		}
 		if !slices.ContainsFunc(r.terms, isEliminated) && !r.allows(value) {
 			panic(fmt.Sprintf("relax: a model breaks the row %+v of %+v", r, c.columns))

@@ -12,17 +12,17 @@ const maxSize = 600_000
 
 func (m *model) isSmall() bool { return m.solver.Size() <= maxSize }
 
-func (m *model) addAtMostOne(lits []Lit, k kind) {
+func (m *model) addAtMostOne(lits []Lit) {
 	for _, l := range lits {
 		m.addLit(l, 1)
 	}
-	m.requireAtMost(1, k)
+	m.requireAtMost(1, lazy)
 }
 
 func (m *model) addGroups() {
 	for lits := range m.solver.Groups() {
 		if !m.isFull() && !slices.ContainsFunc(lits, func(l Lit) bool { return int(l.Var()) >= m.vars }) {
-			m.addAtMostOne(lits, lazy)
+			m.addAtMostOne(lits)
 		}
 	}
 }
@@ -51,11 +51,11 @@ func (m *model) addSums(sums *theory.Sums) {
 	}
 }
 
-func (m *model) addClause(clause []Lit, k kind) int32 {
+func (m *model) addClause(clause []Lit) {
 	for _, l := range clause {
 		m.addLit(l, -1)
 	}
-	return m.requireAtMost(-1, k)
+	m.requireAtMost(-1, lazy)
 }
 
 // addClauses takes them all if they may bound an objective, and are few. Otherwise
@@ -90,7 +90,7 @@ func (m *model) addClauses() {
 		clauses = m.withoutPure(clauses)
 	}
 	for i := 0; i < len(clauses) && !m.isFull(); i++ {
-		m.addClause(clauses[i], lazy)
+		m.addClause(clauses[i])
 	}
 	m.work += 4 * m.solver.Size()
 }
@@ -170,7 +170,7 @@ func (m *model) addCliques() (pairs [][2]Lit) {
 				c.setsOf.Add(l, int32(len(c.sets)))
 			}
 			c.sets = append(c.sets, set)
-			m.addAtMostOne(set, lazy)
+			m.addAtMostOne(set)
 		}
 	}
 	return pairs

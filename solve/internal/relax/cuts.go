@@ -14,11 +14,11 @@ import (
 // gives covers, or of the sum that isolates a fractional column, which gives Gomory's. All is done in integers.
 
 type cutting struct {
-	rounds, stalled int
-	shifted         []shifted
-	slacks          []shifted
-	rest            int64 // the right side of the equation over those
-	nodeCutsAt      int64 // the work from which the families are asked again
+	rounds, stalled, familiesStalled int
+	shifted                          []shifted
+	slacks                           []shifted
+	rest                             int64 // the right side of the equation over those
+	nodeCutsAt                       int64 // the work from which the families are asked again
 }
 
 // A shifted variable is the distance of a column, or of a row, from the bound that is nearer to the solution.
@@ -39,40 +39,42 @@ const (
 	freeTerms, maxDensity = 30, 0.5
 )
 
-// cutRoot adds rounds of cuts for as long as they move the bound.
+// cutRoot adds rounds of cuts for as long as they move the bound: first those of the families, and then by rounding.
 func (r *Relaxation) cutRoot(status simplex.Status) simplex.Status {
 	if len(r.objective.terms) == 0 {
+		r.isRootSolved = status == simplex.Optimal
 		return status
 	}
 	for status == simplex.Optimal && r.hasTime() {
-		before := r.cost()
-		if r.separateFamilies() {
-			status = r.solve()
-			continue
+		before, stalled := r.cost(), &r.familiesStalled
+		if r.familiesStalled >= 2*maxStalled || !r.separateFamilies() {
+			r.isRootSolved, stalled = true, &r.stalled
+			if r.rounds >= maxRounds || r.stalled >= maxStalled || !r.promises(before) || !r.roundRows() {
+				break
+			}
+			r.rounds++
 		}
-		if r.rounds >= maxRounds || r.stalled >= maxStalled || !r.promises(before) || !r.roundRows() {
+		if status = r.solve(); status != simplex.Optimal {
 			break
 		}
-		if status = r.solve(); r.cost()-before < minProgress*(min(float64(r.limit), 2*before-float64(r.trivial))-before) {
-			r.stalled++
+		if r.cost()-before < minProgress*(min(float64(r.limit), 2*before-float64(r.trivial))-before) {
+			*stalled++
 		}
-		r.rounds++
-		if status == simplex.Optimal {
-			r.retire(func(row *row) bool { return row.kind == cut })
-		}
+		r.retire(func(row *row) bool { return row.kind == cut })
 	}
 	return status
 }
 
-// cutNode asks the families, less often while they have nothing to say.
+// cutNode asks the families once, and less often while they have nothing to say.
 func (r *Relaxation) cutNode(status simplex.Status) simplex.Status {
-	for status == simplex.Optimal && len(r.objective.terms) > 0 && r.lp.Work >= r.nodeCutsAt && r.hasTime() {
-		if before := r.lp.Work; !r.separateFamilies() {
-			r.nodeCutsAt = r.lp.Work + 2*(r.lp.Work-before)
-			break
-		}
-		status = r.solve()
+	before := r.lp.Work
+	if status != simplex.Optimal || len(r.objective.terms) == 0 || before < r.nodeCutsAt {
+		return status
 	}
+	if r.separateFamilies() {
+		return r.solve()
+	}
+	r.nodeCutsAt = r.lp.Work + 2*(r.lp.Work-before)
 	return status
 }
 
@@ -83,11 +85,33 @@ func (r *Relaxation) separateFamilies() bool {
 		r.lp.Work += int64(steps)
 		for _, clause := range clauses {
 			if r.terms < 2*maxTerms {
-				r.offer(r.addClause(clause, cut), epsilon)
+				for _, l := range clause {
+					r.addLit(l, -1)
+				}
+				r.thin()
+				r.offer(r.requireAtMost(-1, cut), epsilon)
 			}
 		}
 	}
-	return r.activateDeepest(batch)
+	return r.activateDeepest(2 * cutsPerRound)
+}
+
+// thin shortens the draft by each choice of one that it has most of. So the arcs into a set become the few inside it.
+func (r *Relaxation) thin() {
+	for _, i := range r.choices {
+		row, common := &r.rows[i], 0
+		for _, t := range row.terms {
+			if r.factors[t.column] == -1 {
+				common++
+			}
+		}
+		if r.lp.Work += int64(len(row.terms)); 2*common > len(row.terms) {
+			for _, t := range row.terms {
+				r.addColumn(t.column, 1)
+			}
+			r.addConstant(-1, 1)
+		}
+	}
 }
 
 // offer notes a new row if the solution is far enough beyond it.

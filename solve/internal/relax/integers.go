@@ -113,7 +113,7 @@ func (m *model) addLadders() {
 		}
 		slices.SortFunc(steps, func(a, b theory.Threshold) int { return cmp.Compare(a.Bound, b.Bound) })
 		for i := 1; i < len(steps); i++ {
-			m.addClause([]Lit{steps[i].Lit.Not(), steps[i-1].Lit}, lazy)
+			m.addClause([]Lit{steps[i].Lit.Not(), steps[i-1].Lit})
 		}
 		if m.byInteger[x>>1] != 0 {
 			m.addVar(x, -1)

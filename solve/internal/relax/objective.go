@@ -78,14 +78,17 @@ func (o *objective) cutoff(limit int64) float64 {
 // cost returns the bound that the simplex proposes.
 func (r *Relaxation) cost() float64 { return r.lp.Objective() + float64(r.objective.constant) }
 
-// currentLimit returns the greatest cost that is still wanted, within about the range of the objective.
-func (r *Relaxation) currentLimit() int64 {
+func (r *Relaxation) currentLimit() int64 { return r.limitBy((*integer.Bounds).Low) }
+func (r *Relaxation) rootLimit() int64    { return r.limitBy((*integer.Bounds).Root) }
+
+// limitBy returns the greatest cost that is still wanted, within about the range of the objective.
+func (r *Relaxation) limitBy(low func(*integer.Bounds, integer.Var) int64) int64 {
 	o := &r.objective
 	limit := o.most
 	switch {
 	case len(o.terms) == 0:
 	case o.goal != noVar:
-		limit = r.source.Integers.Range(r.source.Goals[o.level]).High
+		limit = -low(r.source.Integers, r.source.Goals[o.level].Neg())
 	case r.source.Costs.Bound() != nil:
 		limit = r.source.Costs.Bound()[o.level]
 	}

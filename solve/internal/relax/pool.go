@@ -11,6 +11,7 @@ import (
 // A pool gives the simplex only the rows that its solutions have broken lately.
 type pool struct {
 	active    []int32 // by row of the simplex
+	choices   []int32 // the rows that say that just one of their columns is 1
 	values    []float64
 	checkedAt int64 // the work when all rows were last looked at
 	solves    int
@@ -36,7 +37,9 @@ func (p *program) activate(i int32) {
 func (p *program) activateEager() {
 	for i := range p.rows {
 		if r := &p.rows[i]; r.low == r.high {
-			r.kind = eager
+			if r.kind = eager; r.high == 1 && !slices.ContainsFunc(r.terms, func(t term) bool { return t.factor != 1 }) {
+				p.choices = append(p.choices, int32(i))
+			}
 			p.activate(int32(i))
 		}
 	}

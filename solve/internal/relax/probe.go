@@ -26,8 +26,8 @@ type side struct {
 
 func (s *side) low(x integer.Var) int64 { return s.bounds[x] }
 
-// probe runs at level 0.
-func (r *Relaxation) probe() {
+// addCases runs at level 0.
+func (r *Relaxation) addCases() {
 	if len(r.integers) == 0 {
 		return
 	}

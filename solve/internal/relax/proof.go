@@ -126,6 +126,7 @@ func (r *Relaxation) conclude(status simplex.Status) bool {
 	}
 	switch {
 	case slack < 0:
+		r.noteHelp(r.Conflicts + 1)
 		r.prove(terms, slack, scale)
 		r.clause = r.explain(inference{proof: int32(len(r.made) - 1)}, cdcl.False, r.clause[:0])
 		return r.Conflict(r.clause)
@@ -214,6 +215,7 @@ func (r *Relaxation) noteBound(x integer.Var, low, rate int64) {
 
 // Explain implements [cdcl.Propagator].
 func (r *Relaxation) Explain(l Lit, data uint32, reason []Lit) []Lit {
+	r.noteHelp(r.Conflicts)
 	return r.explain(r.inferences[data], l, reason)
 }
 

@@ -66,7 +66,8 @@ type Relaxation struct {
 	*program // nil while there is none
 	effort
 	proofs
-	bounds []int64 // for the objectives, in lexicographic order
+	// These hold for the objectives in lexicographic order: by any means, and by the cores.
+	bounds, rival []int64
 }
 
 // A program is a model in the hands of the simplex.
@@ -76,18 +77,19 @@ type program struct {
 	low, high []int64 // by column: the bounds now
 	head      int     // on the trail
 	// isCurrent says that the last solution is still optimal, and limit is the greatest cost that it was held against.
-	isCurrent bool
-	limit     int64
+	isCurrent          bool
+	limit, limitAtRoot int64
 	pool
 	cutting
 	guide
+	merit
 }
 
 // Add makes a relaxation the advisor of a solver that has all its constraints.
 func Add(s *cdcl.Solver, source Source) *Relaxation {
 	r := &Relaxation{Handle: cdcl.Handle{Solver: s}, source: source, vars: s.Vars()}
 	s.Advisor = r
-	r.planFirstVisit()
+	r.planFirstTurn()
 	return r
 }
 
@@ -113,7 +115,11 @@ func (r *Relaxation) build() {
 
 // start hands the model to the simplex, at level 0.
 func (r *Relaxation) start() {
-	r.probe()
+	r.addCases()
+	if r.Settle() {
+		r.addCharges()
+	}
+	r.startMerit()
 	columns := make([]simplex.Column, len(r.columns))
 	for j, c := range r.columns {
 		columns[j] = simplex.Column{Low: float64(c.low), High: float64(c.high)}
@@ -192,13 +198,13 @@ func (r *Relaxation) solve() simplex.Status {
 func (r *Relaxation) examine() bool {
 	r.catchUp()
 	limit := r.currentLimit()
-	if r.isCurrent && limit == r.limit {
+	if r.isCurrent && limit == r.limit || r.FreeLevels() < 0 && (r.DecisionLevel() > 0 || r.isRootSolved && limit == r.limitAtRoot) {
 		return true
 	}
 	r.limit = limit
 	status := r.solve()
 	if r.DecisionLevel() == 0 {
-		status = r.cutRoot(status)
+		status, r.limitAtRoot = r.cutRoot(status), limit
 	} else if r.leading {
 		status = r.cutNode(status)
 	}
