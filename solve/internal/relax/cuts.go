@@ -35,8 +35,8 @@ const (
 	// minProgress is the part of the gap that a round must close.
 	minProgress = 0.003
 	minDepth    = 1e-3
-	// A cut may have so many terms, and this part of the columns more.
-	freeTerms, maxDensity = 30, 0.5
+	// A cut may have so many terms, and this part of the columns more, up to a limit.
+	freeTerms, maxDensity, mostTerms = 30, 0.5, 400
 )
 
 // cutRoot adds rounds of cuts for as long as they move the bound: first those of the families, and then by rounding.
@@ -263,7 +263,7 @@ func (r *Relaxation) round(divisor int64) {
 		bound += factor * s.from
 	}
 	terms, _, _ := r.finish()
-	if bound, kept := r.coarsen(terms, bound); float64(kept) > freeTerms+maxDensity*float64(len(r.columns)) {
+	if bound, kept := r.coarsen(terms, bound); float64(kept) > freeTerms+min(maxDensity*float64(len(r.columns)), mostTerms) {
 		r.finish()
 	} else {
 		r.checkCut(bound)

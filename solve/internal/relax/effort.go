@@ -105,7 +105,6 @@ func (r *Relaxation) startTurn() bool {
 	}
 	if r.lp == nil {
 		r.start()
-		r.counted = 0
 	}
 	r.inTurn, r.budget = true, r.spent+max(firstTurn, int64(r.Share()*float64(r.Ticks())))
 	return !r.Inconsistent()

@@ -39,6 +39,7 @@ func isDifference(terms []integer.Term) bool {
 // to fit. They are many, and say next to nothing while their guards are fractions.
 func (m *model) addIntegers(source *Source) {
 	matters := m.linkedToObjective()
+	m.short = make([][]integer.Inequality, 2*m.bounds.Count())
 	for c := range m.bounds.Inequalities() {
 		guard := m.solver.RootValue(c.Guard)
 		switch {
@@ -46,6 +47,11 @@ func (m *model) addIntegers(source *Source) {
 		case guard == cdcl.IsTrue:
 			m.addTerms(c.Terms, 1)
 			m.requireAtMost(c.Bound, lazy)
+			for _, t := range c.Terms {
+				if len(c.Terms) <= maxShort && len(m.short[t.X]) < maxShort {
+					m.short[t.X] = append(m.short[t.X], c)
+				}
+			}
 		case !isDifference(c.Terms) || matters(c.Terms[0].X):
 			m.addEither(c.Terms, c.Guard, c.Bound, most(c.Terms, m.bounds.Root))
 			m.guarded = append(m.guarded, c)

@@ -74,7 +74,7 @@ func (r *Relaxation) Share() float64 {
 	closed, help := r.closed(float64(r.proved)), r.helped/max(fewConflicts, r.conflicts)
 	switch {
 	case len(r.objective.terms) == 0:
-	case !r.isRootSolved && r.proved > r.trivial:
+	case !r.isRootSolved && r.proved > r.trivial && closed <= 0.7:
 		return 0.3
 	case r.conflicts >= fewConflicts && help < 0.05 && closed < 1:
 	case r.lp.Work > dearSolve*int64(r.solves+fewConflicts) && closed > 0.01:

@@ -64,7 +64,9 @@ type model struct {
 	byHash    map[uint64]int32
 	terms     int
 	objective objective
-	guarded   []integer.Inequality
+	// These are kept until the cases are tried out: the inequalities with a guard, and by variable some short ones without.
+	short   [][]integer.Inequality
+	guarded []integer.Inequality
 	views
 	draft
 	work int64

@@ -1,6 +1,7 @@
 package relax
 
 import (
+	"math"
 	"slices"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
@@ -15,13 +16,16 @@ const (
 	probeTicks = 200_000
 	// maxCase is the number of inequalities of one case that are compared with those of the other.
 	maxCase = 16
+	// An inequality of up to maxShort terms is bounded through up to maxCancelled others.
+	maxShort, maxCancelled = 8, 2
 )
 
 // A side is what propagation knows once a literal is true.
 type side struct {
-	lit    Lit
-	bounds []int64 // by integer.Var
-	active []integer.Inequality
+	lit     Lit
+	bounds  []int64 // by integer.Var
+	implied []Lit   // in order
+	active  []integer.Inequality
 }
 
 func (s *side) low(x integer.Var) int64 { return s.bounds[x] }
@@ -50,7 +54,7 @@ func (r *Relaxation) addCases() {
 	var sides [2]side
 	tried, limit := map[cdcl.Var]bool{}, r.Ticks()+probeTicks
 	for _, l := range slices.Concat(candidates, differences) {
-		if r.Ticks() > limit || r.isFull() {
+		if r.Ticks()+r.work/workPerTick > limit || r.isFull() {
 			break
 		}
 		if tried[l.Var()] || r.Value(l) != cdcl.Unassigned {
@@ -61,11 +65,16 @@ func (r *Relaxation) addCases() {
 			r.addCase(&sides[0], &sides[1])
 			r.addCase(&sides[1], &sides[0])
 			r.addImpliedBounds(&sides[0], &sides[1])
+			for _, q := range sides[0].implied {
+				if _, isEquivalent := slices.BinarySearch(sides[1].implied, q.Not()); isEquivalent {
+					tried[q.Var()] = true
+				}
+			}
 		} else if !r.Settle() {
 			break
 		}
 	}
-	r.guarded = nil
+	r.guarded, r.short = nil, nil
 }
 
 // tryOut reports false if the literal of s fails, and then adds its negation.
@@ -83,6 +92,8 @@ func (r *Relaxation) tryOut(s *side, byGuard *cdcl.Occurrences[integer.Inequalit
 	for _, l := range r.Trail()[size:] {
 		s.active = append(s.active, byGuard.Of(l)...)
 	}
+	s.implied = append(s.implied[:0], r.Trail()[size:]...)
+	slices.Sort(s.implied)
 	s.active = s.active[:min(len(s.active), maxCase)]
 	r.Charge(len(s.bounds) / 4)
 	r.Retract(0)
@@ -91,39 +102,60 @@ func (r *Relaxation) tryOut(s *side, byGuard *cdcl.Occurrences[integer.Inequalit
 
 func (m *model) addCase(s, other *side) {
 	for _, c := range s.active {
-		otherwise := most(c.Terms, other.low)
-		for _, d := range other.active {
-			if rest, fits := mostOfDifference(c.Terms, d.Terms, other.low); fits && max(d.Bound, -d.Bound) < maxMagnitude {
-				otherwise = min(otherwise, d.Bound+rest)
-			}
-			m.work += int64(4 * len(c.Terms) * len(d.Terms))
-		}
-		if otherwise < most(c.Terms, m.bounds.Root) {
+		if otherwise := m.mostOn(other, c.Terms, maxCancelled); otherwise < most(c.Terms, m.bounds.Root) {
 			m.addEither(c.Terms, s.lit, min(c.Bound, most(c.Terms, s.low)), otherwise)
 		}
 	}
 }
 
-// mostOfDifference returns the greatest value of a - b, if they are short and their numbers small.
-func mostOfDifference(a, b []integer.Term, low func(integer.Var) int64) (sum int64, fits bool) {
-	if len(a) > maxCase || len(b) > maxCase {
-		return 0, false
+// mostOn bounds terms with positive factors from above. It tries to cancel the widest by each inequality that holds on a side.
+func (m *model) mostOn(s *side, terms []integer.Term, steps int) int64 {
+	bound, widest, width := most(terms, s.low), integer.Term{}, int64(0)
+	for _, t := range terms {
+		if w := t.Factor * (-s.low(t.X.Neg()) - s.low(t.X)); w > width {
+			widest, width = t, w
+		}
 	}
-	rest := slices.Clone(a)
+	if m.work += int64(16 + 8*len(terms)); steps == 0 || width == 0 || len(terms) > maxShort {
+		return bound
+	}
+	for _, inequalities := range [...][]integer.Inequality{s.active, m.short[widest.X]} {
+		for _, d := range inequalities {
+			i := slices.IndexFunc(d.Terms, func(t integer.Term) bool { return t.X == widest.X })
+			if i < 0 || len(d.Terms) > maxShort || widest.Factor%d.Terms[i].Factor != 0 {
+				continue
+			}
+			if times := widest.Factor / d.Terms[i].Factor; m.magnitudeOf(terms)+float64(times)*(m.magnitudeOf(d.Terms)+math.Abs(float64(d.Bound))) < maxMagnitude {
+				var rest [2 * maxShort]integer.Term
+				bound = min(bound, times*d.Bound+m.mostOn(s, minus(append(rest[:0], terms...), d.Terms, times), steps-1))
+			}
+		}
+	}
+	return bound
+}
+
+func (m *model) magnitudeOf(terms []integer.Term) (sum float64) {
+	for _, t := range terms {
+		sum += float64(t.Factor) * float64(max(1, -m.bounds.Root(t.X), -m.bounds.Root(t.X.Neg())))
+	}
+	return sum
+}
+
+// minus subtracts a multiple of b from a, in place, and keeps the factors positive.
+func minus(a, b []integer.Term, times int64) []integer.Term {
 	for _, t := range b {
-		if i := slices.IndexFunc(rest, func(u integer.Term) bool { return u.X == t.X }); i >= 0 {
-			rest[i].Factor -= t.Factor
-		} else {
-			rest = append(rest, integer.Term{X: t.X, Factor: -t.Factor})
+		switch i := slices.IndexFunc(a, func(u integer.Term) bool { return u.X>>1 == t.X>>1 }); {
+		case i < 0:
+			a = append(a, integer.Term{X: t.X.Neg(), Factor: times * t.Factor})
+		case a[i].X != t.X:
+			a[i].Factor += times * t.Factor
+		default:
+			if a[i].Factor -= times * t.Factor; a[i].Factor < 0 {
+				a[i] = integer.Term{X: t.X.Neg(), Factor: -a[i].Factor}
+			}
 		}
 	}
-	for _, t := range rest {
-		n := max(t.Factor*low(t.X), -t.Factor*low(t.X.Neg()))
-		if sum += n; max(n, -n) > maxMagnitude {
-			return 0, false
-		}
-	}
-	return sum, true
+	return a
 }
 
 // addImpliedBounds ties to a literal each bound that it moves by a good part of the range.

@@ -75,6 +75,7 @@ type program struct {
 	*model
 	lp        *simplex.Problem
 	low, high []int64 // by column: the bounds now
+	shrunkAt  int     // the head when the settled columns were last counted
 	head      int     // on the trail
 	// isCurrent says that the last solution is still optimal, and limit is the greatest cost that it was held against.
 	isCurrent          bool
@@ -113,24 +114,29 @@ func (r *Relaxation) build() {
 	r.program = &program{model: m, limit: math.MaxInt64}
 }
 
-// start hands the model to the simplex, at level 0.
+// start completes the model, at level 0.
 func (r *Relaxation) start() {
 	r.addCases()
 	if r.Settle() {
 		r.addCharges()
 	}
 	r.startMerit()
+	r.load()
+	if r.source.OnBuilt != nil {
+		r.source.OnBuilt(len(r.rows))
+	}
+}
+
+// load hands the model to a new simplex.
+func (r *Relaxation) load() {
 	columns := make([]simplex.Column, len(r.columns))
 	for j, c := range r.columns {
 		columns[j] = simplex.Column{Low: float64(c.low), High: float64(c.high)}
 		r.low, r.high = append(r.low, c.low), append(r.high, c.high)
 	}
 	r.objective.price(columns)
-	r.lp = simplex.New(columns)
+	r.lp, r.counted = simplex.New(columns), 0
 	r.activateEager()
-	if r.source.OnBuilt != nil {
-		r.source.OnBuilt(len(r.rows))
-	}
 }
 
 // Propagate implements [cdcl.Propagator].
@@ -196,7 +202,9 @@ func (r *Relaxation) solve() simplex.Status {
 
 // examine bounds the current node. It returns false after a conflict.
 func (r *Relaxation) examine() bool {
-	r.catchUp()
+	if r.catchUp(); r.DecisionLevel() == 0 {
+		r.shrink()
+	}
 	limit := r.currentLimit()
 	if r.isCurrent && limit == r.limit || r.FreeLevels() < 0 && (r.DecisionLevel() > 0 || r.isRootSolved && limit == r.limitAtRoot) {
 		return true

@@ -12,12 +12,6 @@ import (
 // A clause such as "X has a successor" is a node if its literals make one variable, the time of X, less than
 // others. The latest of any set of nodes then needs a literal that leaves the set.
 
-// An order says that more is at least less plus delay.
-type order struct {
-	less, more integer.Var
-	delay      int64
-}
-
 const noTime integer.Var = -1
 
 // A stop is a clause of exclusive literals, and its time: a variable, or else the one value from early to late.
@@ -44,20 +38,7 @@ func (f *Finder) ByTimes(bounds *integer.Bounds) *Tour {
 		return nil
 	}
 	t := &timeFinder{Finder: f, bounds: bounds, orders: map[Lit][]order{}, always: map[integer.Var][]order{}, nodes: map[integer.Var]int32{}, stopOf: map[Lit]int32{}}
-	for c := range bounds.Inequalities() {
-		if !c.IsDifference() || c.Bound >= 0 || c.Bound < -maxTime || f.Value(c.Guard) == cdcl.IsFalse {
-			continue
-		}
-		x, y := c.Terms[0].X, c.Terms[1].X
-		for _, o := range [...]order{{x, y.Neg(), -c.Bound}, {y, x.Neg(), -c.Bound}} {
-			if f.Value(c.Guard) == cdcl.IsTrue {
-				t.always[o.less] = append(t.always[o.less], o)
-			} else if max(-bounds.Low(x), -bounds.Low(x.Neg()), -bounds.Low(y), -bounds.Low(y.Neg())) < maxTime {
-				t.noteCauses(c.Guard, o, maxSteps)
-			}
-		}
-	}
-	if len(t.orders) < minNodes {
+	if t.findOrders(); !t.Settle() || len(t.orders) < minNodes {
 		return nil
 	}
 	t.findClauses()
@@ -65,32 +46,6 @@ func (f *Finder) ByTimes(bounds *integer.Bounds) *Tour {
 		return nil
 	}
 	return t.connect(t.matchEntries())
-}
-
-const (
-	// maxSteps is the number of binary clauses that may lie between an arc and its difference.
-	maxSteps = 3
-	// maxTime keeps sums of times far from overflow.
-	maxTime = 1 << 50
-)
-
-// noteCauses files an order under the members of groups that imply l.
-func (t *timeFinder) noteCauses(l Lit, o order, steps int) {
-	const maxDegree = 16
-	if len(t.groupsOf.Of(l)) > 0 {
-		if !slices.Contains(t.orders[l], o) {
-			t.orders[l] = append(t.orders[l], o)
-		}
-		return
-	}
-	if steps == 0 || t.Degree(l.Not()) > maxDegree && steps < maxSteps {
-		return
-	}
-	for q := range t.Implied(l.Not()) {
-		if t.Value(q) == cdcl.Unassigned {
-			t.noteCauses(q.Not(), o, steps-1)
-		}
-	}
 }
 
 func (t *timeFinder) findClauses() {
@@ -262,7 +217,7 @@ func (t *timeFinder) connect(entered map[int32]int32) *Tour {
 			arcs = append(arcs, a)
 		}
 	}
-	if inner < minNodes {
+	if inner < minNodes || 2*inner < len(arcs) {
 		return nil
 	}
 	tour := newTour(arcs, slices.Repeat([]bool{true}, len(t.stops)))
