@@ -40,9 +40,6 @@ func (s *Solver) RootValue(l Lit) Value {
 	return s.values[l]
 }
 
-// IsEliminated reports whether v has left the clauses. Its value is then of no use during a search.
-func (s *Solver) IsEliminated(v Var) bool { return s.flags[v]&eliminated != 0 }
-
 // IsPassive reports whether [Solver.MakePassive] holds for v.
 func (s *Solver) IsPassive(v Var) bool { return s.flags[v]&passive != 0 }
 
