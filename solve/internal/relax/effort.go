@@ -106,16 +106,21 @@ func (r *Relaxation) startTurn() bool {
 	if r.lp == nil {
 		r.start()
 	}
-	r.inTurn, r.budget = true, r.spent+max(firstTurn, int64(r.Share()*float64(r.Ticks())))
+	r.inTurn, r.budget = true, r.spent+max(firstTurn, int64(r.turnShare()*float64(r.Ticks())))
 	return !r.Inconsistent()
+}
+
+// turnShare makes both the turns and the pauses grow with the search, which each turn restarts.
+func (r *Relaxation) turnShare() float64 {
+	if forced > 1 {
+		return 0.6
+	}
+	return r.Share()
 }
 
 func (r *Relaxation) endTurn() {
 	used := r.used()
 	r.closeRecord()
-	share := r.Share()
-	if forced > 1 {
-		share = 0.75
-	}
+	share := r.turnShare()
 	r.inTurn, r.leading, r.spent, r.nextTurn = false, false, 0, r.Ticks()+int64(float64(used)*(1-share)/share)
 }

@@ -58,7 +58,7 @@ func (t *trip) writeRules() {
 		t.line("time(X) in A..B :- window(X,A,B).")
 		t.line(t.oneOf(":- %s, Y != 0, drive(X,Y,D), time(Y) < time(X)+D.", ":- %s, Y > 0, drive(X,Y,D), not time(X) <= time(Y)-D.",
 			"leg(X,Y,D) :- %s, drive(X,Y,D). :- leg(X,Y,D), Y != 0, time(Y)-time(X) < D.",
-			"takes(X) := D :- %s, drive(X,Y,D). :- %[1]s, Y != 0, time(X)+takes(X) > time(Y)."), goes)
+			"takes(X) := D :- %s, drive(X,Y,D), X > 0. :- %[1]s, Y > 0, time(X)+takes(X) > time(Y). :- %[1]s, X = 0, drive(X,Y,D), time(Y) < D."), goes)
 	}
 	if !t.hasTimes || t.chance(20) {
 		t.line(t.oneOf("seen(0). seen(Y) :- seen(X), %s. :- stop(X), not seen(X).", "home(X) :- %s, Y = 0. home(X) :- %[1]s, home(Y). :- stop(X), not home(X).",
