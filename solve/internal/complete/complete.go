@@ -40,7 +40,7 @@ type Engine struct {
 	Costs    Costs           // nil without objectives
 	// Weights has the objectives in normal form, if they are sums of literals.
 	Weights []theory.Objective
-	// Relaxation is nil in a [Growing] engine.
+	// Relaxation advises the search, except that of a [Growing] engine with integers.
 	Relaxation *relax.Relaxation
 	// Found counts the kinds of structure that the program has, under the names that the statistics show.
 	Found map[string]int

@@ -6,6 +6,7 @@ import (
 
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
+	"github.com/fasp-solver/fasp/solve/internal/relax"
 	"github.com/fasp-solver/fasp/solve/internal/theory"
 )
 
@@ -26,6 +27,7 @@ func NewGrowing(options Options) *Growing {
 	options.Objectives, options.Externals, options.Restorable = false, nil, true
 	e := &Engine{Solver: cdcl.New(options.Config), source: &program.Program{Atoms: 1}, lits: []cdcl.Lit{cdcl.False, cdcl.True}}
 	e.Sums = theory.NewSums(e.Solver)
+	e.relax(relax.Source{Stop: options.Stop})
 	return &Growing{Engine: e, options: options, open: map[program.Lit]program.Truth{}}
 }
 
@@ -125,6 +127,9 @@ func (g *Growing) complete(m *module) bool {
 	g.supports.earlier, g.supports.vars = m.earlier, g.Vars()-int(first)
 	if g.Settle() && m.earlier > program.True {
 		g.NextStep(first)
+	}
+	if g.Relaxation.Renew(); g.Integers != nil {
+		g.Advisor = nil
 	}
 	return true
 }

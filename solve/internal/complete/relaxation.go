@@ -29,11 +29,14 @@ func (b *builder) addTours() {
 }
 
 func (b *builder) addRelaxation() {
-	e, source := b.Engine, b.relaxed
-	source.Sums, source.Integers, source.Listed, source.Stop = e.Sums, e.Integers, e.listings, b.options.Stop
-	if b.Costs == nil {
-		source.Families = nil // their cuts only raise bounds
+	if b.relaxed.Stop = b.options.Stop; b.Costs == nil {
+		b.relaxed.Families = nil // their cuts only raise bounds
 	}
+	b.relax(b.relaxed)
+}
+
+func (e *Engine) relax(source relax.Source) {
+	source.Sums, source.Integers, source.Listed = e.Sums, e.Integers, e.listings
 	source.OnBuilt = func(rows int) { e.noteFound("Relaxed rows", rows) }
 	e.Relaxation = relax.Add(e.Solver, source)
 }

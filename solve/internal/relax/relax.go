@@ -94,6 +94,13 @@ func Add(s *cdcl.Solver, source Source) *Relaxation {
 	return r
 }
 
+// Renew starts afresh, at level 0, after the solver has got more constraints. It must have no integers,
+// whose search makes variables that change their meaning.
+func (r *Relaxation) Renew() {
+	r.program, r.effort, r.vars = nil, effort{}, r.Vars()
+	r.planFirstTurn()
+}
+
 // Survey implements [cdcl.Advisor].
 func (r *Relaxation) Survey() {
 	if !r.surveyed && r.Size() <= tinySize {
