@@ -16,7 +16,7 @@ func (s *Solver) Solve(limit int64) Result {
 		s.attach()
 	}
 	for !s.inconsistent {
-		if s.propagate() && (s.Advisor == nil || s.consult()) {
+		if s.propagate() && (!s.isAdvised() || s.consult()) {
 			if s.config.Stop.Load() || s.ticks >= limit {
 				return Unknown
 			}
@@ -48,6 +48,8 @@ func (s *Solver) Solve(limit int64) Result {
 	s.core = s.core[:0]
 	return Unsatisfiable
 }
+
+func (s *Solver) isAdvised() bool { return s.ticks >= s.AdviceDue && s.Advisor != nil }
 
 // consult takes advice until it brings nothing new. It returns false after a conflict.
 func (s *Solver) consult() bool {
@@ -107,7 +109,7 @@ func (s *Solver) decide() Result {
 			next = s.Decider.Decide(next)
 		}
 	}
-	if s.Advisor != nil && s.Decider == nil {
+	if s.isAdvised() && s.Decider == nil {
 		next = s.Advisor.Suggest(next)
 	}
 	if next == NoLit && s.Brancher != nil {

@@ -96,6 +96,8 @@ type Solver struct {
 	Brancher   Brancher
 	Exchange   Exchange
 	OnProgress func()
+	// AdviceDue is the ticks before which the Advisor is not asked.
+	AdviceDue int64
 
 	config Config
 	random *rand.Rand

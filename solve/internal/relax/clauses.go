@@ -10,6 +10,9 @@ import (
 // maxSize is the [cdcl.Solver.Size] up to which all clauses are looked at closely.
 const maxSize = 600_000
 
+// maxTaken is the same up to which they may all become rows.
+const maxTaken = 100_000
+
 func (m *model) isSmall() bool { return m.solver.Size() <= maxSize }
 
 func (m *model) addAtMostOne(lits []Lit) {
@@ -61,12 +64,15 @@ func (m *model) addClause(clause []Lit) {
 // addClauses takes them all if they may bound an objective, and are few. Otherwise
 // only counting can tell more than they do, so it takes those over what is counted.
 func (m *model) addClauses() {
-	takeAll := m.isSmall() && len(m.objective.terms) > 0
-	isNew := func(l Lit) bool { return m.byLit[l.Var()] == 0 && m.known[l.Var()] == nil }
+	takeAll := m.solver.Size() <= maxTaken && len(m.objective.terms) > 0
+	isIdle := func(l Lit) bool {
+		isEasy := len(m.objective.terms) == 0 && len(m.groupsOf.Of(l.Not())) > 0 && len(m.groupsOf.Of(l)) == 0 // nearly true in most solutions
+		return isEasy || m.byLit[l.Var()] == 0 && m.known[l.Var()] == nil
+	}
 	var clauses [][]Lit
 	var pool []Lit
 	take := func(clause []Lit) {
-		if len(clause) > 0 && len(pool) < maxTerms && (takeAll || !slices.ContainsFunc(clause, isNew)) && !m.isWithinGroup(clause) {
+		if len(clause) > 0 && len(pool) < maxTerms && (takeAll || !slices.ContainsFunc(clause, isIdle)) && !m.isWithinGroup(clause) {
 			pool = append(pool, clause...)
 			clauses = append(clauses, pool[len(pool)-len(clause):])
 		}

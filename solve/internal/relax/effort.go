@@ -10,8 +10,7 @@ type effort struct {
 	surveyed        bool
 	inTurn, leading bool
 	resting         bool  // on request
-	nextTurn        int64 // in ticks, as are the next ones
-	turnStart       int64
+	turnStart       int64 // in ticks, as are the next ones
 	budget, spent   int64 // of the current turn
 	counted         int64 // the work of the simplex that spent includes
 }
@@ -23,8 +22,8 @@ const (
 	// tinySize is the size up to which the cost of building does not matter.
 	tinySize  = 30_000
 	firstTurn = 200_000 / forced / forced
-	// watchDepth is the number of decisions up to which a node is watched.
-	watchDepth = 3
+	// watchDepth is the level beyond which a turn of watching ends.
+	watchDepth = 4
 )
 
 func (r *Relaxation) planFirstTurn() {
@@ -32,7 +31,7 @@ func (r *Relaxation) planFirstTurn() {
 	if r.source.Costs != nil || r.source.Goals != nil {
 		delay = delay/8 + max(0, r.Size()-tinySize)*firstDelay/4
 	}
-	r.nextTurn = r.Ticks() + (delay+firstTurn/8)/forced/forced/forced
+	r.AdviceDue = r.Ticks() + (delay+firstTurn/8)/forced/forced/forced
 }
 
 // spend books work. That of watching stays off the solver's clock, so that the search takes the same steps.
@@ -69,10 +68,11 @@ func (r *Relaxation) Advise() bool {
 	if r.inTurn && (!r.hasTime() || r.DecisionLevel() == 0 && r.openLevel() != r.objective.level) {
 		r.endTurn()
 	}
-	if !r.inTurn && (r.Ticks() < r.nextTurn || r.FreeLevels() > 0 || r.resting || !r.startTurn()) {
+	if !r.inTurn && (r.Ticks() < r.AdviceDue || r.FreeLevels() > 0 || r.resting || !r.startTurn()) {
 		return true
 	}
-	if !r.leading && r.FreeLevels() > watchDepth {
+	if !r.leading && r.DecisionLevel() > watchDepth {
+		r.endTurn()
 		return true
 	}
 	ok := r.examine()
@@ -100,7 +100,7 @@ func (r *Relaxation) startTurn() bool {
 		r.build()
 	}
 	if r.program == nil {
-		r.nextTurn = math.MaxInt64
+		r.AdviceDue = math.MaxInt64
 		return false
 	}
 	if r.lp == nil {
@@ -119,8 +119,8 @@ func (r *Relaxation) turnShare() float64 {
 }
 
 func (r *Relaxation) endTurn() {
-	used := r.used()
+	used := max(r.used(), firstTurn/4)
 	r.closeRecord()
 	share := r.turnShare()
-	r.inTurn, r.leading, r.spent, r.nextTurn = false, false, 0, r.Ticks()+int64(float64(used)*(1-share)/share)
+	r.inTurn, r.leading, r.spent, r.AdviceDue = false, false, 0, r.Ticks()+int64(float64(used)*(1-share)/share)
 }
