@@ -16,10 +16,11 @@ func (s *Solver) Solve(limit int64) Result {
 		s.attach()
 	}
 	for !s.inconsistent {
-		if s.propagate() && (!s.isAdvised() || s.consult()) {
-			if s.config.Stop.Load() || s.ticks >= limit {
-				return Unknown
-			}
+		holds := s.propagate()
+		if holds && (s.config.Stop.Load() || s.ticks >= limit) { // before the advice, which could use up every short call
+			return Unknown
+		}
+		if holds && (!s.isAdvised() || s.consult()) {
 			if s.Conflicts >= s.nextEvent && s.housekeep() {
 				continue
 			}
