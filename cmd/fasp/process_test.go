@@ -13,9 +13,9 @@ import (
 	"testing"
 )
 
-// hardToImprove has a first model at once, and no proof of an optimum in any time.
-const hardToImprove = `{ in(P,1..30) } 1 :- P = 1..31. :- H = 1..30, 2 { in(P,H) }.
-	#minimize{ 1,P : P = 1..31, not in(P,_) }. #show.`
+// hardToImprove has a first model at once, and no proof of an optimum in any time: it is a problem of Ramsey's.
+const hardToImprove = `{ red(A,B) } :- A = 1..18, B = A+1..18. #show.
+	:~ A = 1..18, B = A+1..18, C = B+1..18, D = C+1..18, not 1 { red(A,B;A,C;A,D;B,C;B,D;C,D) } 5. [1,A,B,C,D]`
 
 // started returns a running command, once its output has a line with the given word.
 func started(t *testing.T, command *exec.Cmd, source, word string) (head string, rest *bufio.Reader, pipe io.Closer, stderr *strings.Builder) {
