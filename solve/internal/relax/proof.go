@@ -39,7 +39,7 @@ type proofs struct {
 	inferences []inference
 
 	multipliers []simplex.Entry
-	weights     []term // of the rows, by their number in the model
+	weights     []term // of the rows: here a column is the number of one
 	needed      []integer.Premise
 	clause      []Lit
 }

@@ -60,8 +60,8 @@ type Family interface {
 type Relaxation struct {
 	cdcl.Handle // without a name of its own until the first model is built
 	source      Source
-	vars        int // those that are made later are the search's own, and get no column
-	joined      bool
+	vars        int  // those that are made later are the search's own, and get no column
+	joined      bool // it is a propagator of the solver
 
 	*program // nil while there is none
 	effort
@@ -78,8 +78,9 @@ type program struct {
 	shrunkAt  int     // the head when the settled columns were last counted
 	head      int     // on the trail
 	// isCurrent says that the last solution is still optimal, and limit is the greatest cost that it was held against.
-	isCurrent          bool
-	limit, limitAtRoot int64
+	isCurrent   bool
+	limit       int64
+	limitAtRoot int64 // the limit of the last solve at level 0
 	pool
 	cutting
 	guide
@@ -111,7 +112,8 @@ func (r *Relaxation) Survey() {
 func (r *Relaxation) build() {
 	r.surveyed, r.program = true, nil
 	m := newModel(r.Solver, &r.source, r.vars, r.openLevel())
-	if r.spend(m.work); len(m.rows) == 0 && len(r.source.Families) == 0 {
+	r.spend(m.work)
+	if m.work = 0; len(m.rows) == 0 && len(r.source.Families) == 0 {
 		return
 	}
 	if !r.joined {

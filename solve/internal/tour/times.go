@@ -37,7 +37,9 @@ func (f *Finder) ByTimes(bounds *integer.Bounds) *Tour {
 	if f.indexGroups(); len(f.groups) < minNodes {
 		return nil
 	}
-	t := &timeFinder{Finder: f, bounds: bounds, orders: map[Lit][]order{}, always: map[integer.Var][]order{}, nodes: map[integer.Var]int32{}, stopOf: map[Lit]int32{}}
+	t := &timeFinder{
+		Finder: f, bounds: bounds, orders: map[Lit][]order{}, always: map[integer.Var][]order{}, nodes: map[integer.Var]int32{}, stopOf: map[Lit]int32{},
+	}
 	if t.findOrders(); !t.Settle() || len(t.orders) < minNodes {
 		return nil
 	}
