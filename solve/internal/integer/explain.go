@@ -10,6 +10,17 @@ type explainer struct {
 	clause  []Lit
 	trail   int // the literals before it may be used
 	premises
+
+	cursors     []cursor // by Var
+	explanation uint64   // counts them
+}
+
+// A cursor is how far one explanation, which only goes back in time, has gone through the changes of a
+// variable. Without it, bounds that have chased each other would take quadratic time to explain.
+type cursor struct {
+	low         int64
+	explanation uint64
+	change      int32
 }
 
 type need struct {
@@ -19,11 +30,17 @@ type need struct {
 
 // lowBefore returns the bound of x after so many changes, or that of level 0 if it is stronger.
 func (p *Bounds) lowBefore(x Var, before int32) int64 {
-	n := p.low[x]
-	for i := p.last[x]; i >= before; i = p.changes[i].previous {
-		n = p.changes[i].old
+	if p.last[x] < before {
+		return p.low[x]
 	}
-	return max(n, p.root[x])
+	c := &p.cursors[x]
+	if c.explanation != p.explanation {
+		*c = cursor{p.low[x], p.explanation, p.last[x]}
+	}
+	for c.change >= before {
+		c.low, c.change = p.changes[c.change].old, p.changes[c.change].previous
+	}
+	return max(c.low, p.root[x])
 }
 
 // require adds "x ≥ n", which holds, to the explanation.
@@ -32,6 +49,9 @@ func (p *Bounds) require(x Var, n int64) {
 		return
 	}
 	i := p.last[x]
+	if c := &p.cursors[x]; c.explanation == p.explanation {
+		i = c.change
+	}
 	for p.changes[i].old >= n {
 		i = p.changes[i].previous
 	}
@@ -71,6 +91,9 @@ func (p *Bounds) popLatest() int32 {
 func (p *Bounds) begin(reason []Lit, trail int) {
 	if p.reason, p.trail = reason, trail; len(p.needs) < len(p.changes) {
 		p.needs = make([]need, 2*len(p.changes))
+	}
+	if p.explanation++; len(p.cursors) < len(p.low) {
+		p.cursors = make([]cursor, len(p.low))
 	}
 }
 
