@@ -23,6 +23,9 @@ type cycles struct {
 	queue    []int32
 }
 
+// maxSingles bounds the paths, since each true arc costs the length of its own.
+const maxSingles = 10_000
+
 // RuleOutCycles adds the propagator for a tour, if enough of its nodes are entered only once.
 func (f *Finder) RuleOutCycles(t *Tour) {
 	f.checkModels(t)
@@ -39,7 +42,7 @@ func (f *Finder) RuleOutCycles(t *Tour) {
 			singles++
 		}
 	}
-	if singles < minNodes {
+	if singles < minNodes || singles > maxSingles {
 		return
 	}
 	for i, a := range t.arcs {
