@@ -8,7 +8,7 @@ import (
 )
 
 // Neighbourhood search takes turns with the complete search, in the same solver.
-// Its share of the time doubles with each turn that finds a better model, and shrinks
+// Its share of the time doubles with each turn that finds a better model, and halves
 // with each that does not. With threads, it has the last one to itself while it pays.
 type nearbySearch struct {
 	picker     *nearby.Picker
@@ -62,16 +62,29 @@ func (o *optimizer) searchNearby() {
 		}
 	}
 	o.BeginDetours()
+	if o.Relaxation.BeginDetours(); o.Relaxation.CanLead() {
+		n.picker.AllowRelaxing()
+	}
 	for i := 0; (i < leastNeighbourhoods || o.Ticks() < start+nearbyTurn) && !o.isOver() && o.settleBelowBest(); i++ {
 		improved = o.searchNeighbourhood() || improved
 	}
 	o.EndDetours()
+	o.Relaxation.EndDetours(o.Ticks() - start)
 	if improved {
-		n.share, n.idleTurns = min(mostShare, max(1, 2*n.share)), n.idleTurns/2
+		n.share, n.idleTurns = min(o.mostShare(), max(1, 2*n.share)), n.idleTurns/2
 	} else {
-		n.share, n.idleTurns = max(n.leastShare, n.share*0.6), n.idleTurns+1
+		n.share, n.idleTurns = max(n.leastShare, min(o.mostShare(), n.share)/2), n.idleTurns+1
 	}
 	n.due = o.Ticks() + int64(float64(o.Ticks()-start)/n.share)
+}
+
+// mostShare starts low for a program with few parts, which the complete search is likely to settle.
+func (o *optimizer) mostShare() float64 {
+	const manyParts, longRun = 100, 64 * nearbyTurn
+	if o.Threads > 1 {
+		return mostShare
+	}
+	return min(mostShare, float64(o.nearby.picker.Size())/manyParts*(1+float64(o.Ticks())/longRun))
 }
 
 // searchNeighbourhood reports whether it has found a better model.
@@ -84,8 +97,12 @@ func (o *optimizer) searchNeighbourhood() bool {
 	start, before, widenings := o.Ticks(), o.known, 0
 	limit := o.Conflicts + nearbyConflicts*(4+n.idleTurns)/4
 	o.Detour(n.picker.Pick(o.knownModel))
+	ticks := max(nearbyTurn, 8*n.setUp)
+	if o.Relaxation.Detour(0); n.picker.Manner() == nearby.Relaxing {
+		o.Relaxation.Detour(ticks)
+	}
 	result, found := cdcl.Unknown, before
-	for result != cdcl.Unsatisfiable && o.Conflicts < limit && o.Ticks() < start+max(nearbyTurn, 8*n.setUp) && !o.isOver() {
+	for result != cdcl.Unsatisfiable && o.Conflicts < limit && o.Ticks() < start+ticks && !o.isOver() {
 		decisions := o.Decisions
 		switch result = o.searchOn(); {
 		case result == cdcl.Satisfiable:
@@ -115,7 +132,7 @@ func (o *optimizer) searchOn() (result cdcl.Result) {
 	for o.DecisionLevel() == 0 && result == cdcl.Unknown && !o.IsStopped() {
 		result = o.Solve(o.Ticks() + 1)
 	}
-	if o.nearby.setUp = max(o.nearby.setUp, o.Ticks()-start); result == cdcl.Unknown && o.nearby.picker.Dispatches() {
+	if o.nearby.setUp = max(o.nearby.setUp, o.Ticks()-start); result == cdcl.Unknown && o.nearby.picker.Manner() == nearby.Dispatching {
 		o.OpenSchedule()
 	}
 	return result

@@ -25,7 +25,7 @@ func (al Algebra) Apply(pos flp.Pos, op flp.Op, a, b Value) Value {
 	case size == 0:
 		return Undefined
 	case a.Number == nil && isConstant(b), b.Number == nil && isConstant(a),
-		size <= max(1, limits.Combinations) && (!linear || !a.isNumber() || !b.isNumber()):
+		size <= max(1, limits.Combinations) && max(al.Size(a), al.Size(b)) <= float64(limits.Small) && (!linear || !a.isNumber() || !b.isNumber()):
 		return al.byOutcomes(pos, op, al.Enc.And(a.When, b.When), al.ListAll(a), al.ListAll(b))
 	}
 	if x, y := al.withOneNumber(a), al.withOneNumber(b); x.isNumber() && y.isNumber() {

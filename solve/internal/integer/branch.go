@@ -16,6 +16,8 @@ const patience = 64 / forced / forced
 type branching struct {
 	bisects   bool
 	splits    []split // by variable
+	costly    []Var   // by rising priority
+	settled   int     // so many of the last of those are fixed
 	open      int     // the variables before it are fixed
 	failed    Var     // one more than the variable of the latest failed guess
 	failures  int
@@ -41,8 +43,8 @@ type guess struct {
 	kept  bool
 }
 
-// PreferLow makes the search try low values of x first.
-func (p *Bounds) PreferLow(x Var) { p.splits[x>>1].side = x & 1 }
+// PreferLow makes the search try low values of x first, and split it before the variables that cost nothing.
+func (p *Bounds) PreferLow(x Var) { p.splits[x>>1].side, p.costly = x&1, append(p.costly, x&^1) }
 
 func (p *Bounds) isFixed(x Var) bool { return p.low[x] == -p.low[x^1] }
 
@@ -55,6 +57,12 @@ func (p *Bounds) Branch() Lit {
 		return cdcl.NoLit
 	}
 	x := Var(2 * p.open)
+	for p.settled < len(p.costly) && p.isFixed(p.costly[len(p.costly)-1-p.settled]) {
+		p.settled++
+	}
+	if p.settled < len(p.costly) {
+		x = p.costly[len(p.costly)-1-p.settled]
+	}
 	if p.failed > 0 && !p.isFixed(p.failed-1) {
 		x = (p.failed - 1) &^ 1
 	}
@@ -182,7 +190,7 @@ func (p *Bounds) undoGuesses(level int) {
 		}
 		p.guesses = p.guesses[:last]
 	}
-	p.open = 0
+	p.open, p.settled = 0, 0
 }
 
 // Towards returns an open literal for the path, that holds if x is n and that halves its range, or NoLit if x is fixed.

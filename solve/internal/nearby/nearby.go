@@ -6,6 +6,7 @@ package nearby
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
@@ -72,10 +73,11 @@ type Picker struct {
 type way struct {
 	free        func(*Picker)
 	pinsNumbers bool
-	dispatches  bool
+	manner      Manner
 	share       float64 // of the parts, to be freed
 	tries       float64
 	gain, cost  float64 // fading sums
+	due         float64 // its ticks so far, each over its weight
 }
 
 // New returns a picker, or nil if there is too little to hold in place.
@@ -89,6 +91,9 @@ func New(parts []Part, choices []Choice, integers *integer.Bounds, seed uint64) 
 	}
 }
 
+// Size returns the number of parts of the last model.
+func (p *Picker) Size() int { return max(1, len(p.active)) }
+
 // Pick returns, at level 0, the assumptions for a neighbourhood of m. They last until the next call.
 func (p *Picker) Pick(m *Model) []cdcl.Lit {
 	if m != p.model {
@@ -97,7 +102,7 @@ func (p *Picker) Pick(m *Model) []cdcl.Lit {
 	if p.ways == nil {
 		p.ways = p.usefulWays()
 	}
-	p.way = p.promisingWay()
+	p.way = p.nextWay()
 	clear(p.isFree)
 	p.quota = min(len(p.active), 1+int(p.way.share*float64(len(p.active))))
 	p.way.free(p)
@@ -105,8 +110,30 @@ func (p *Picker) Pick(m *Model) []cdcl.Lit {
 	return p.assumptions()
 }
 
-// Dispatches reports whether the search of the neighbourhood should begin by placing its tasks one after the other.
-func (p *Picker) Dispatches() bool { return p.way.dispatches }
+// A Manner is how a neighbourhood is searched.
+type Manner uint8
+
+// The manners.
+const (
+	Learning    Manner = iota
+	Dispatching        // its tasks are first placed one after the other
+	Relaxing           // the linear relaxation leads
+)
+
+// Manner says how to search the last neighbourhood.
+func (p *Picker) Manner() Manner { return p.way.manner }
+
+// AllowRelaxing adds a way for each so far, in which the relaxation leads.
+func (p *Picker) AllowRelaxing() {
+	if slices.ContainsFunc(p.ways, func(w way) bool { return w.manner == Relaxing }) {
+		return
+	}
+	for _, w := range p.ways {
+		if w.manner == Learning {
+			p.ways = append(p.ways, way{free: w.free, pinsNumbers: w.pinsNumbers, manner: Relaxing, share: w.share, due: w.due})
+		}
+	}
+}
 
 // Widen frees a few of the parts behind assumptions that cannot all hold, and returns the new assumptions, or false if it finds none.
 func (p *Picker) Widen(core []cdcl.Lit) ([]cdcl.Lit, bool) {
@@ -145,20 +172,24 @@ func (p *Picker) assumptions() []cdcl.Lit {
 	return p.lits
 }
 
-// promisingWay draws a way, each with a chance that grows with its recent gain for its cost.
-func (p *Picker) promisingWay() *way {
-	best := 0.0
+func (p *Picker) nextWay() *way {
+	next := &p.ways[0]
 	for i, w := range p.ways {
-		if w.tries == 0 {
-			return &p.ways[i]
-		}
-		best = max(best, w.gain/w.cost)
-	}
-	for {
-		if w := &p.ways[p.random.IntN(len(p.ways))]; p.random.Float64()*best <= w.gain/w.cost+best/8 {
-			return w
+		if w.due < next.due {
+			next = &p.ways[i]
 		}
 	}
+	return next
+}
+
+// weight is the time that a way gets beside the others. It grows with its recent gain for its cost.
+func (p *Picker) weight(w *way) float64 {
+	const least = 0.1
+	best := math.SmallestNonzeroFloat64
+	for _, other := range p.ways {
+		best = max(best, other.gain/max(1, other.cost))
+	}
+	return least + w.gain/max(1, w.cost)/best
 }
 
 // Report says what the last neighbourhood gained and cost, and whether it was searched to its end.
@@ -168,6 +199,7 @@ func (p *Picker) Report(gain float64, ticks int64, wasExhausted bool) {
 	w := p.way
 	w.tries++
 	w.gain, w.cost = fading*w.gain+gain, fading*w.cost+float64(ticks+1)
+	w.due += float64(ticks+1) / p.weight(w)
 	factor := 1 + max(0.05, 0.7/math.Sqrt(w.tries))
 	if wasExhausted {
 		w.share = min(w.share*factor, 1-(1-w.share)/factor, 0.95)

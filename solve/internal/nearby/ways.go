@@ -80,7 +80,7 @@ func (p *Picker) usefulWays() (ways []way) {
 			ways = append(ways, way{free: free, share: share})
 		}
 		if len(p.held) > manyOrders && hasTasks {
-			ways = append(ways, way{free: free, share: share, dispatches: true})
+			ways = append(ways, way{free: free, share: share, manner: Dispatching})
 		}
 		if canPin && !hasTasks {
 			ways = append(ways, way{free: free, share: share, pinsNumbers: true})

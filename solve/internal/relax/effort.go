@@ -65,6 +65,9 @@ func (r *Relaxation) Rest(resting bool) {
 
 // Advise implements [cdcl.Advisor].
 func (r *Relaxation) Advise() bool {
+	if r.left.isInterrupted {
+		return !r.leading || r.DecisionLevel() == 0 || !r.hasTime() || r.examine()
+	}
 	if r.inTurn && (!r.hasTime() || r.DecisionLevel() == 0 && r.openLevel() != r.objective.level) {
 		r.endTurn()
 	}

@@ -65,6 +65,7 @@ type Relaxation struct {
 
 	*program // nil while there is none
 	effort
+	left interrupted
 	proofs
 	// These hold for the objectives in lexicographic order: by any means, and by the cores.
 	bounds, rival []int64
