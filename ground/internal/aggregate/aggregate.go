@@ -65,7 +65,9 @@ func (a *Aggregate) Image(t *symbolic.Table, box symbolic.Box) domain.Set {
 			weights = t.Image(m.Tuple[0], box)
 		}
 		if a.direction() != 0 {
-			sets = append(sets, weights)
+			if sets = append(sets, weights); t.Enc.Value(m.Lit) == program.True && isGround(t, m.Tuple) {
+				sets[0] = domain.Set{} // a tuple with cells may be undefined, but this one counts
+			}
 		} else {
 			sets[0] = domain.Add(sets[0], domain.Union(nothing, weights.Integers()), float64(limits.Small))
 		}

@@ -16,6 +16,10 @@ type entry struct {
 	isGround bool
 }
 
+func isGround(t *symbolic.Table, tuple []symbolic.Term) bool {
+	return !slices.ContainsFunc(tuple, func(term symbolic.Term) bool { return t.Symbol(term) == program.None })
+}
+
 // entriesOf lists the terms that have few values. With keepTallies, it leaves those that add up literals and surely count.
 func entriesOf(t *symbolic.Table, members []Member, keepTallies bool) (entries []entry) {
 	var tuples table.Set
@@ -56,8 +60,7 @@ func entriesOf(t *symbolic.Table, members []Member, keepTallies bool) (entries [
 		}
 		row, fresh := tuples.Add(key)
 		if fresh {
-			isGround := !slices.ContainsFunc(m.Tuple, func(term symbolic.Term) bool { return t.Symbol(term) == program.None })
-			entries, ways = append(entries, entry{tuple: m.Tuple, isGround: isGround}), append(ways, nil)
+			entries, ways = append(entries, entry{tuple: m.Tuple, isGround: isGround(t, m.Tuple)}), append(ways, nil)
 		}
 		ways[row] = append(ways[row], m.Lit)
 	}

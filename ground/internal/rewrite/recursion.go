@@ -69,6 +69,9 @@ func (r *Rewriter) Recursive(statements []Statement) (c Component) {
 			functions = append(functions, SignatureOf(l))
 		}
 	}
+	for _, f := range r.growingExtremes(statements) {
+		rec.wide[f] = true
+	}
 	for rec.changed || rec.widened {
 		if rec.widened {
 			*rec = recursion{wide: rec.wide, readings: map[translate.Signature]reading{}, listedBy: map[translate.Signature]flp.Pos{}, listed: map[flp.Pos]bool{}}

@@ -159,3 +159,21 @@ func Stretched(seed uint64, factor, shift int64) string {
 		w.maybe(40, ":~ . [x-y@0,a]", ":~ p. [u-z@1,b]")
 	}}.Program(seed)
 }
+
+// writeExtremes aims at functions that take a #min or #max of their own values, on ground loops and off them.
+func writeExtremes(w *writer) {
+	w.line("#function f/1, g/1.")
+	w.line("%s", w.oneOf("f(0) := 0.", "f(0) in 0..1.", "f(0) := 1 :- p. {p}.", "f(0) := a :- p. f(0) ^= 0. {p}."))
+	w.line("%s", w.oneOf("{ e(0,1); e(1,2); e(2,1) }.", "e(0,1). { e(1,2); e(0,2) }.", "e(0,1). e(1,2). { e(2,1) }.", "e(0,2). { e(1,1); e(2,1) }."))
+	extreme, sure := w.oneOf("#min", "#max"), w.oneOf("", "1; ", "Y; ", "0 : e(0,Y); ")
+	step := w.oneOf("1-%s", "|%s-1|", `(%s+1)\3`, "%s/2+1")
+	switch w.IntN(3) {
+	case 0:
+		w.line("f(Y) := %s{ %s%s : e(X,Y) } :- Y = 1..2.", extreme, sure, fmt.Sprintf(step, "f(X)"))
+	case 1:
+		w.line("f(Y) := %s{ %s%s } :- e(X,Y)%s.", extreme, sure, fmt.Sprintf(step, w.oneOf("V", "f(X)")), ", V = f(X)")
+	default:
+		w.line("g(Y) := %s{ %sf(X) : e(X,Y) } :- Y = 1..2. f(Y) := %s :- Y = 1..2.", extreme, sure, fmt.Sprintf(step, "g(Y)"))
+	}
+	w.maybe(25, `:- not \E f(2).`, ":- f(1) > 1.", "q :- f(1) = f(2).", ":~ . [f(2)]")
+}

@@ -39,6 +39,7 @@ var Small = []Family{
 	{"numbers", true, writeNumbers},
 	{"rollups", true, writeRollups},
 	{"functional", false, writeFunctional},
+	{"extremes", true, writeExtremes},
 	{"formulas", true, writeFormulas},
 	{"guarded", true, writeGuarded},
 }
