@@ -22,7 +22,7 @@ type nearbySearch struct {
 
 const (
 	nearbyTurn          = 4 * firstTurn
-	plainDelay          = 16 * nearbyTurn // most programs without integers are solved sooner, or never
+	plainDelay          = 16 * nearbyTurn // for a sum of literals without tasks, where the cores often settle it sooner
 	leastShare          = 1.0 / 32
 	mostShare           = 16
 	leastNeighbourhoods = 8 // in a turn
@@ -36,7 +36,7 @@ func (o *optimizer) planNearby() {
 	n := &o.nearby
 	n.share, n.leastShare, n.due = 0.5, leastShare, o.Ticks()+nearbyTurn
 	switch {
-	case o.Threads < 2 && o.Integers == nil:
+	case o.Threads < 2 && o.Weights != nil && !o.HasTasks():
 		n.share, n.due = 4*leastShare, o.Ticks()+plainDelay
 	case o.Threads < 2:
 	case o.id+1 < o.Threads:

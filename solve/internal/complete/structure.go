@@ -60,6 +60,9 @@ func (b *builder) upperBounds() (rows []structure.Row) {
 	return rows
 }
 
+// HasTasks reports whether a machine or a resource was found.
+func (e *Engine) HasTasks() bool { return e.groups != nil }
+
 // openingTicks bounds the time for a first schedule that is built without search.
 const openingTicks = 500_000_000
 
