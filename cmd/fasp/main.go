@@ -7,10 +7,11 @@ import (
 	"io"
 	"os"
 	"path/filepath"
-	"runtime/debug"
 	"strings"
 
 	"github.com/spf13/pflag"
+
+	"github.com/fasp-solver/fasp/cmd/fasp/internal/limit"
 
 	"github.com/fasp-solver/fasp/flp"
 )
@@ -25,12 +26,9 @@ const (
 	exitStopped
 )
 
-// gcPercent keeps the peak of memory near what is alive. That is cheap, because the large tables hold no pointers.
-const gcPercent = 50
-
 func main() {
 	if os.Getenv("GOGC") == "" {
-		debug.SetGCPercent(gcPercent)
+		limit.PaceCollector()
 	}
 	args := os.Args[1:]
 	if t, ok := tools[strings.TrimSuffix(strings.ToLower(filepath.Base(os.Args[0])), ".exe")]; ok {

@@ -11,8 +11,12 @@ type assumptions struct {
 	assumed []Lit
 	core    []Lit
 	path    []pathStep
+	models  int64
 	failed  int // the step of the path that was found false, or -1 for the assumptions
 }
+
+// manyModels is the number for each conflict from which the order of decisions hardly matters.
+const manyModels = 1000 / forced
 
 type pathStep struct {
 	lit     Lit
@@ -76,6 +80,10 @@ func (s *Solver) refuteAssumptions(lits []Lit, assumption Lit) {
 
 // ExcludeModel moves the path past the assignment that Solve has found, and reports whether any other is left.
 func (s *Solver) ExcludeModel() bool {
+	if s.models++; s.models > manyModels*(1+s.Conflicts) && s.mode != focused && s.Decider == nil {
+		s.mode = focused // activities say nothing here, and the queue is cheaper than their heap
+		s.refill()
+	}
 	for _, start := range s.levels[s.assumedLevels():] {
 		if s.path = append(s.path, pathStep{lit: s.trail[start]}); s.Brancher != nil {
 			s.Brancher.Hold(s.trail[start])

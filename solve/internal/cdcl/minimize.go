@@ -61,7 +61,13 @@ func (s *Solver) followsFromReason(v Var, depth int) bool {
 
 func (s *Solver) shrink() {
 	rest := s.learnt[1:]
-	slices.SortFunc(rest, func(a, b Lit) int { return s.Position(b) - s.Position(a) })
+	for i, l := range rest { // places on the trail sort faster than what must be looked up
+		rest[i] = ^Lit(s.Position(l))
+	}
+	slices.Sort(rest)
+	for i, place := range rest {
+		rest[i] = s.trail[^place].Not()
+	}
 	kept := s.learnt[:1]
 	for len(rest) > 0 {
 		n := 1

@@ -43,9 +43,6 @@ func Add(s *cdcl.Solver, cells, groups [][]cdcl.Lit, found func(int)) {
 	for _, group := range groups {
 		size += len(group)
 	}
-	if size > fewLiterals {
-		c.due = s.Ticks() + int64(delayPerLiteral*size)
-	}
 	c.prepare = func() {
 		cells = slices.DeleteFunc(cells, func(cell []cdcl.Lit) bool {
 			return slices.ContainsFunc(cell, func(l cdcl.Lit) bool { return s.IsEliminated(l.Var()) })
@@ -53,9 +50,17 @@ func Add(s *cdcl.Solver, cells, groups [][]cdcl.Lit, found func(int)) {
 		for _, f := range findFamilies(cells, groups) {
 			c.add(f)
 		}
+		c.prepare = nil
 		found(len(c.matchings))
 	}
-	s.AddPropagator(c)
+	if size > fewLiterals {
+		c.due = s.Ticks() + int64(delayPerLiteral*size)
+	} else {
+		c.prepare()
+	}
+	if c.prepare != nil || c.matchings != nil {
+		s.AddPropagator(c)
+	}
 }
 
 func (c *checker) add(f family) {
@@ -83,8 +88,7 @@ func (c *checker) Propagate() bool {
 		return true
 	}
 	if c.prepare != nil {
-		c.prepare()
-		if c.prepare = nil; c.matchings == nil {
+		if c.prepare(); c.matchings == nil {
 			c.due = math.MaxInt64
 			return true
 		}
