@@ -104,11 +104,7 @@ func seldomMeet(f, g Facts) bool {
 
 // demoteBinders gives up the variables of comparisons that are needed to give other variables values.
 func (a *analysis) demoteBinders(s *flp.Statement, bound names, bindings map[*flp.Literal]binding) {
-	for _, b := range bindings {
-		if o := a.originOf(b.term); a.needed[b.variable.Name] && !o.wide && (o.tally || !o.isSum()) {
-			a.demote(b.term)
-		}
-	}
+	a.demoteDefinitions(bindings)
 	for _, l := range s.Body {
 		if a.changed {
 			return
@@ -122,6 +118,26 @@ func (a *analysis) demoteBinders(s *flp.Statement, bound names, bindings map[*fl
 			a.demoteBinders(inner, closure(bound, inner.Body, func(l *flp.Literal) bool { return !a.isTest(l) }), nil)
 		}
 	})
+}
+
+// demoteDefinitions gives up what the needed variables are made from, all the way down a chain of equalities.
+func (a *analysis) demoteDefinitions(bindings map[*flp.Literal]binding) {
+	terms := map[string]*flp.Term{}
+	var open []string
+	for _, b := range bindings {
+		terms[b.variable.Name], open = b.term, append(open, b.variable.Name)
+	}
+	for ; len(open) > 0; open = open[1:] {
+		t := terms[open[0]]
+		if t == nil || !a.needed[open[0]] {
+			continue
+		}
+		delete(terms, open[0])
+		if o := a.originOf(t); !o.wide && (o.tally || !o.isSum()) {
+			a.demote(t)
+			t.Walk(eachVariable(func(name string) { open = append(open, name) }))
+		}
+	}
 }
 
 func hasTest(s *flp.Statement, isTest func(*flp.Literal) bool) (found bool) {

@@ -269,14 +269,20 @@ func (a *analysis) bind(s *flp.Statement) (bound names, bindings map[*flp.Litera
 	if a.own != nil {
 		bound = names{a.own.Name: true}
 	}
-	deferred := a.rangesOfWideTerms(s)
+	deferred, equalitiesOf := a.rangesOfWideTerms(s), map[string][]*flp.Literal{}
+	for _, l := range s.Body {
+		if isEquality(l) {
+			l.WalkTerms(eachVariable(func(name string) { equalitiesOf[name] = append(equalitiesOf[name], l) }))
+		}
+	}
 	for progress := true; progress; {
 		bound, progress = closure(bound, s.Body, func(l *flp.Literal) bool { return !a.isTest(l) && !deferred[l] }), false
-		for _, l := range s.Body {
-			if b, ok := a.bindingIn(l, bound); ok {
-				if bindings[l], bound[b.variable.Name], progress = b, true, true; !a.needed[b.variable.Name] {
+		for open := slices.Clip(s.Body); len(open) > 0; open = open[1:] {
+			if b, ok := a.bindingIn(open[0], bound); ok {
+				if bindings[open[0]], bound[b.variable.Name], progress = b, true, true; !a.needed[b.variable.Name] {
 					a.symbolic[b.variable.Name] = a.originOf(b.term)
 				}
+				open = append(open, equalitiesOf[b.variable.Name]...)
 			}
 		}
 		if !progress && len(deferred) > 0 {
