@@ -8,6 +8,7 @@ import (
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/explain"
+	"github.com/fasp-solver/fasp/solve/internal/syntax"
 	"github.com/fasp-solver/fasp/translate"
 )
 
@@ -55,7 +56,7 @@ func (c *Control) externals(p *program.Program) (declarations []*flp.Statement) 
 		if !a.External {
 			continue
 		}
-		atom := syntaxOfSymbol(p.Symbols, a.Term)
+		atom := syntax.Of(p.Symbols, a.Term)
 		if atom.Kind == flp.Unary {
 			atom = atom.Args[0]
 			atom.Name = "-" + atom.Name

@@ -8,6 +8,7 @@ import (
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
+	"github.com/fasp-solver/fasp/solve/internal/syntax"
 )
 
 // Functions gives the results of each call @name(args): one term, or several as a pool does.
@@ -86,7 +87,7 @@ func syntaxAt(values []any, depth int) (terms []*flp.Term, err error) {
 		case solve.Term:
 			symbols := program.NewSymbols()
 			if s := symbols.Parse(v.String()); s != program.None {
-				terms[i] = syntaxOfSymbol(symbols, s)
+				terms[i] = syntax.Of(symbols, s)
 			} else {
 				err = fmt.Errorf("%q is no term", v)
 			}
@@ -101,26 +102,4 @@ func syntaxAt(values []any, depth int) (terms []*flp.Term, err error) {
 		}
 	}
 	return terms, nil
-}
-
-func syntaxOfSymbol(symbols *program.Symbols, s program.Symbol) *flp.Term {
-	switch symbols.Kind(s) {
-	case program.KindInteger:
-		n, _ := symbols.Int(s)
-		return &flp.Term{Int: n}
-	case program.KindString:
-		return &flp.Term{Kind: flp.String, Name: symbols.Name(s)}
-	case program.KindInfimum:
-		return &flp.Term{Kind: flp.Infimum}
-	case program.KindSupremum:
-		return &flp.Term{Kind: flp.Supremum}
-	}
-	t := &flp.Term{Kind: flp.Function, Name: symbols.Name(s)}
-	for _, arg := range symbols.Args(s) {
-		t.Args = append(t.Args, syntaxOfSymbol(symbols, arg))
-	}
-	if symbols.Negated(s) {
-		return &flp.Term{Kind: flp.Unary, Op: flp.Minus, Args: []*flp.Term{t}}
-	}
-	return t
 }

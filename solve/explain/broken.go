@@ -10,6 +10,7 @@ import (
 
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve/internal/syntax"
 )
 
 // brokenName starts the name of a predicate for each check, whose atoms are the instances that are broken.
@@ -103,7 +104,7 @@ func (c *candidate) addInstance(n *Node, symbols *program.Symbols, k *check, r r
 	variables, b := c.variables(k), binding{}
 	for i, v := range variables {
 		if symbols.Holes(program.Output{Term: r.values[i]}) == nil {
-			b[v.Name] = termOf(symbols, r.values[i])
+			b[v.Name] = syntax.Of(symbols, r.values[i])
 		}
 	}
 	if written := c.written[k.rule.Pos]; written != nil && c.blurredBy(k.rule) == nil {

@@ -10,6 +10,7 @@ import (
 	"github.com/fasp-solver/fasp/flp"
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
+	"github.com/fasp-solver/fasp/solve/internal/syntax"
 	"github.com/fasp-solver/fasp/translate"
 )
 
@@ -88,12 +89,12 @@ func literalOf(symbols *program.Symbols, n name) *flp.Literal {
 	if !isNamed(symbols, n.term) {
 		return nil
 	}
-	t := termOf(symbols, n.term)
+	t := syntax.Of(symbols, n.term)
 	if t.Kind == flp.Unary {
 		t = apply("-"+t.Args[0].Name, t.Args[0].Args...)
 	}
 	if n.value != program.None {
-		return holds(t, termOf(symbols, n.value))
+		return holds(t, syntax.Of(symbols, n.value))
 	}
 	return &flp.Literal{Term: t}
 }
@@ -127,7 +128,7 @@ func (c *candidate) addClaim(x *pinned, claim claim) (n *Node) {
 	switch {
 	case isDerived && c.isFixed(l):
 	case claim.derivable || claim.isTerm || isDerived && c.blurred[signatureOf(l)]:
-		l = atom(shownName, termOf(x.Symbols, claim.term))
+		l = atom(shownName, syntax.Of(x.Symbols, claim.term))
 	case isDerived:
 		return &Node{Kind: "hidden", Text: fmt.Sprintf("%v is never shown: the program hides %v, so leave it out, or add a #show", claim.Item, signatureOf(l))}
 	default:

@@ -13,6 +13,7 @@ import (
 	"github.com/fasp-solver/fasp/ground"
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve"
+	"github.com/fasp-solver/fasp/solve/internal/syntax"
 	"github.com/fasp-solver/fasp/translate"
 )
 
@@ -193,30 +194,7 @@ func rowsOf(p *program.Program, name string) (rows []row) {
 func (r row) binding(symbols *program.Symbols, variables []*flp.Term) binding {
 	b := binding{}
 	for i, v := range variables {
-		b[v.Name] = termOf(symbols, r.values[i])
+		b[v.Name] = syntax.Of(symbols, r.values[i])
 	}
 	return b
-}
-
-// termOf turns a symbol back into a tree.
-func termOf(symbols *program.Symbols, s program.Symbol) *flp.Term {
-	switch symbols.Kind(s) {
-	case program.KindInteger:
-		n, _ := symbols.Int(s)
-		return &flp.Term{Int: n}
-	case program.KindString:
-		return &flp.Term{Kind: flp.String, Name: symbols.Name(s)}
-	case program.KindInfimum:
-		return &flp.Term{Kind: flp.Infimum}
-	case program.KindSupremum:
-		return &flp.Term{Kind: flp.Supremum}
-	}
-	t := apply(symbols.Name(s))
-	for _, arg := range symbols.Args(s) {
-		t.Args = append(t.Args, termOf(symbols, arg))
-	}
-	if symbols.Negated(s) {
-		return &flp.Term{Kind: flp.Unary, Op: flp.Minus, Args: []*flp.Term{t}}
-	}
-	return t
 }
