@@ -39,7 +39,7 @@ func (s *Solver) Detour(lits []Lit) {
 	}
 	s.assumed = append(s.assumed[:0], s.selector)
 	for _, l := range lits {
-		if s.flags[l.Var()]&eliminated == 0 {
+		if !s.isEliminated(l) {
 			s.assumed = append(s.assumed, l)
 		}
 	}

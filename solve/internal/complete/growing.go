@@ -27,7 +27,7 @@ func NewGrowing(options Options) *Growing {
 	options.Objectives, options.Externals, options.Restorable = false, nil, true
 	e := &Engine{Solver: cdcl.New(options.Config), source: &program.Program{Atoms: 1}, lits: []cdcl.Lit{cdcl.False, cdcl.True}}
 	e.Sums = theory.NewSums(e.Solver)
-	e.relax(relax.Source{Stop: options.Stop})
+	e.relax(relax.Source{})
 	return &Growing{Engine: e, options: options, open: map[program.Lit]program.Truth{}}
 }
 
@@ -95,7 +95,7 @@ func (g *Growing) close(atom program.Lit) {
 func (g *Growing) complete(m *module) bool {
 	if m.earlier > program.True {
 		g.mutexes.waiting = append(g.mutexes.waiting, g.stateFor(m.imported))
-		g.mutexes.catchUp(g.Solver, g.options.Stop)
+		g.mutexes.catchUp(g.Solver)
 	}
 	g.Restore(g.litsOf(m.imported))
 	local, first := *g.Engine, cdcl.Var(g.Vars())

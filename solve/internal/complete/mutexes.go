@@ -3,7 +3,6 @@ package complete
 import (
 	"math/bits"
 	"slices"
-	"sync/atomic"
 
 	"github.com/fasp-solver/fasp/ground/program"
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
@@ -111,10 +110,10 @@ func (f *mutexFinder) hidden(i int) bitset {
 }
 
 // addAll returns the number of clauses that it has added by the time that the ticks reach limit.
-func (f *mutexFinder) addAll(limit int64, stop *atomic.Bool) (count int) {
+func (f *mutexFinder) addAll(limit int64) (count int) {
 	f.Restore(slices.Concat(f.lits, slices.Concat(f.supports...)))
 	found := make([]bitset, len(f.lits))
-	for i := 0; i < len(f.lits) && f.Settle() && f.Ticks() < limit && !stop.Load(); i++ {
+	for i := 0; i < len(f.lits) && f.Settle() && f.Ticks() < limit && !f.IsStopped(); i++ {
 		found[i] = f.hidden(i)
 		for w, word := range found[i] {
 			for ; word != 0; word &= word - 1 {
@@ -144,8 +143,8 @@ const (
 	mutexGift, maxFruitless = 1_000_000, 4
 )
 
-func (m *mutexSchedule) catchUp(s *cdcl.Solver, stop *atomic.Bool) {
-	for len(m.waiting) > 0 && s.Conflicts >= mutexConflicts && !stop.Load() {
+func (m *mutexSchedule) catchUp(s *cdcl.Solver) {
+	for len(m.waiting) > 0 && s.Conflicts >= mutexConflicts && !s.IsStopped() {
 		start, gift := s.Ticks(), int64(0)
 		if m.fruitless < maxFruitless {
 			gift = min(mutexGift, 2*m.waiting[0].cost)
@@ -155,7 +154,7 @@ func (m *mutexSchedule) catchUp(s *cdcl.Solver, stop *atomic.Bool) {
 			return
 		}
 		f := &mutexFinder{s, m.waiting[0], map[cdcl.Lit]bitset{}}
-		if m.fruitless++; f.addAll(start+2*allowed+mutexGift, stop) > 0 {
+		if m.fruitless++; f.addAll(start+2*allowed+mutexGift) > 0 {
 			m.fruitless = 0
 		}
 		m.waiting, m.spent, m.gifts = m.waiting[1:], m.spent+s.Ticks()-start, m.gifts+gift

@@ -29,7 +29,7 @@ func (b *builder) addTours() {
 }
 
 func (b *builder) addRelaxation() {
-	if b.relaxed.Stop = b.options.Stop; b.Costs == nil {
+	if b.Costs == nil {
 		b.relaxed.Families = nil // their cuts only raise bounds
 	}
 	b.relax(b.relaxed)

@@ -80,11 +80,8 @@ func (p *Bounds) Branch() Lit {
 		s.stride = 0
 	}
 	s.tried, s.kept = -p.snap(x^1, -p.low[x]-s.stride), false
-	return p.guessAtLeast(x^1, -s.tried)
+	return p.Guess(x^1, -s.tried)
 }
-
-// GuessLow returns a literal, to be decided at once, that fixes an open variable at its lower bound.
-func (p *Bounds) GuessLow(x Var) Lit { return p.guessAtLeast(x^1, -p.low[x]) }
 
 // canonical returns "x ≥ n" as a threshold of the variable itself, and the sign of its literal.
 func (p *Bounds) canonical(x Var, n int64) (Var, int64, Lit) {
@@ -94,7 +91,8 @@ func (p *Bounds) canonical(x Var, n int64) (Var, int64, Lit) {
 	return x, p.snap(x, n), 0
 }
 
-func (p *Bounds) guessAtLeast(x Var, n int64) Lit {
+// Guess returns a literal for the next decision, that x is at least n. The bounds must leave that open.
+func (p *Bounds) Guess(x Var, n int64) Lit {
 	y, value, sign := p.canonical(x, n)
 	g := guess{lit: p.find(y, value), x: x, bound: n, level: p.DecisionLevel() + 1}
 	if g.kept = g.lit != cdcl.NoLit; !g.kept {

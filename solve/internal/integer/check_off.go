@@ -13,4 +13,4 @@ func (p *Bounds) explainBy(c reasoner, x Var, need int64, before int32) {
 	c.explain(p, x, need, before)
 }
 
-func (*Bounds) checkDeduction(bound, Lit) {}
+func (*Bounds) checkDeduction(Premise, Lit) {}

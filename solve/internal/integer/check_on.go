@@ -79,15 +79,15 @@ func allows(c reasoner, low func(Var) int64) bool {
 // A supposition is the [Box] of the premises of a deduction, and the opposite of its conclusion.
 type supposition struct {
 	*Bounds
-	bounds []bound
+	bounds []Premise
 	lits   []Lit
 }
 
 func (s supposition) Low(x Var) int64 {
 	n := s.root[x]
 	for _, b := range s.bounds {
-		if b.x == x {
-			n = max(n, b.low)
+		if b.X == x {
+			n = max(n, b.Low)
 		}
 	}
 	return n
@@ -106,9 +106,9 @@ func (s supposition) Value(l Lit) cdcl.Value {
 }
 
 // checkDeduction verifies that the premises hold, and that the running global has no solution with them and these opposites.
-func (p *Bounds) checkDeduction(opposite bound, oppositeLit Lit) {
+func (p *Bounds) checkDeduction(opposite Premise, oppositeLit Lit) {
 	d := p.draft
-	if slices.ContainsFunc(d.bounds, func(b bound) bool { return p.low[b.x] < b.low }) ||
+	if slices.ContainsFunc(d.bounds, func(b Premise) bool { return p.low[b.X] < b.Low }) ||
 		slices.ContainsFunc(d.lits, func(l Lit) bool { return p.Value(l) != cdcl.IsTrue }) {
 		panic(fmt.Sprintf("integer: a premise of %+v does not hold", d))
 	}

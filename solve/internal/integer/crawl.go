@@ -90,7 +90,7 @@ func (p *Bounds) addUp(cycle []int32) (sum *linear) {
 		if a == 0 {
 			return nil
 		}
-		a, b = a/gcd(a, b), b/gcd(a, b)
+		a, b = a/GCD(a, b), b/GCD(a, b)
 		if float64(b)*p.magnitude(sum)+float64(a)*p.magnitude(c) > program.MaxMagnitude {
 			return nil
 		}

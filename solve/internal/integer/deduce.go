@@ -4,15 +4,15 @@ import "github.com/fasp-solver/fasp/solve/internal/cdcl"
 
 // A deduction is the premises of one conclusion of a [Global], which names them first.
 type deduction struct {
-	bounds []bound
+	bounds []Premise
 	lits   []Lit
 	level  int
 }
 
-// A bound says that x is at least low.
-type bound struct {
-	x   Var
-	low int64
+// A Premise says that X is at least Low.
+type Premise struct {
+	X   Var
+	Low int64
 }
 
 type deductions struct {
@@ -24,7 +24,7 @@ type deductions struct {
 // Because adds a premise that holds: x ≥ n.
 func (p *Bounds) Because(x Var, n int64) {
 	if n > p.root[x] {
-		p.draft.bounds = append(p.draft.bounds, bound{x, n})
+		p.draft.bounds = append(p.draft.bounds, Premise{x, n})
 	}
 }
 
@@ -37,13 +37,13 @@ func (p *Bounds) BecauseOf(l Lit) {
 
 // Deduce concludes that x ≥ n from the premises since the last conclusion. It returns false after a conflict.
 func (p *Bounds) Deduce(x Var, n int64) bool {
-	p.checkDeduction(bound{x ^ 1, 1 - n}, cdcl.True)
+	p.checkDeduction(Premise{x ^ 1, 1 - n}, cdcl.True)
 	return p.push(x, n, p.conclude())
 }
 
 // DeduceLit is [Bounds.Deduce] for a frozen literal. With False, it reports a conflict.
 func (p *Bounds) DeduceLit(l Lit) bool {
-	p.checkDeduction(bound{x: noVar}, l.Not())
+	p.checkDeduction(Premise{X: noVar}, l.Not())
 	return p.imply(l, implication{by: p.conclude()})
 }
 
@@ -64,7 +64,7 @@ func (d *deduction) explain(p *Bounds, _ Var, _ int64, _ int32) {
 		p.requireLit(l)
 	}
 	for _, b := range d.bounds {
-		p.require(b.x, b.low)
+		p.require(b.X, b.Low)
 	}
 }
 

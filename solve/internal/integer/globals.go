@@ -44,10 +44,3 @@ func (p *Bounds) runGlobal() bool {
 	p.running = p.globals.globals[p.due.take()]
 	return p.running.Propagate(p)
 }
-
-// Enforce is for a [Global]. It propagates, once, that s ≤ 0, which follows from the constraints and the true literals given.
-func (p *Bounds) Enforce(s Sum, given []Lit) bool {
-	c := normalized(s)
-	c.given = given
-	return c.propagate(p)
-}

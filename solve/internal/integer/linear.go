@@ -58,7 +58,7 @@ func normalized(s Sum) *linear {
 			if t.Factor < 0 {
 				t = Term{t.X ^ 1, -t.Factor}
 			}
-			c.terms, divisor = append(c.terms, t), gcd(divisor, t.Factor)
+			c.terms, divisor = append(c.terms, t), GCD(divisor, t.Factor)
 		}
 	}
 	if divisor > 1 {
@@ -70,7 +70,8 @@ func normalized(s Sum) *linear {
 	return c
 }
 
-func gcd(a, b int64) int64 {
+// GCD returns the greatest common divisor of two numbers that are not negative.
+func GCD(a, b int64) int64 {
 	for b != 0 {
 		a, b = b, a%b
 	}

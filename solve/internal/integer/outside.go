@@ -1,12 +1,6 @@
 package integer
 
-// These methods are for a propagator outside this package, which has its own name on the trail.
-
-// A Premise says that X is at least Low.
-type Premise struct {
-	X   Var
-	Low int64
-}
+// This is for a propagator outside this package, which has its own name on the trail.
 
 // Behind appends false literals, from the first so many of the trail, whose negations give the premises.
 // Those must have held at a fixpoint with that trail.
@@ -17,6 +11,3 @@ func (p *Bounds) Behind(premises []Premise, trail int, reason []Lit) []Lit {
 	}
 	return p.finish()
 }
-
-// Guess returns a literal for the next decision, that x is at least n. The bounds must leave that open.
-func (p *Bounds) Guess(x Var, n int64) Lit { return p.guessAtLeast(x, n) }

@@ -54,7 +54,7 @@ func (r *Relaxation) used() int64 {
 	return r.spent
 }
 
-func (r *Relaxation) hasTime() bool { return r.used() < r.budget && !r.source.Stop.Load() }
+func (r *Relaxation) hasTime() bool { return r.used() < r.budget && !r.IsStopped() }
 
 // Rest keeps the relaxation out of the search until it is called with false.
 func (r *Relaxation) Rest(resting bool) {

@@ -31,10 +31,6 @@ func (m *model) addEither(terms []integer.Term, l Lit, ifTrue, ifFalse int64) {
 	m.requireAtMost(0, lazy)
 }
 
-func isDifference(terms []integer.Term) bool {
-	return len(terms) == 2 && terms[0].Factor == 1 && terms[1].Factor == 1
-}
-
 // addIntegers leaves out the guarded differences that cannot move the objective, as of times that only have
 // to fit. They are many, and say next to nothing while their guards are fractions.
 func (m *model) addIntegers(source *Source) {
@@ -52,7 +48,7 @@ func (m *model) addIntegers(source *Source) {
 					m.short[t.X] = append(m.short[t.X], c)
 				}
 			}
-		case !isDifference(c.Terms) || matters(c.Terms[0].X):
+		case !c.IsDifference() || matters(c.Terms[0].X):
 			m.addEither(c.Terms, c.Guard, c.Bound, most(c.Terms, m.bounds.Root))
 			m.guarded = append(m.guarded, c)
 		}

@@ -236,7 +236,7 @@ func (m *model) requireAtMost(bound int64, k kind) int32 {
 			bound, t.factor = bound-max(0, t.factor-excess), max(-excess, min(t.factor, excess))
 		}
 		if divisor != 1 {
-			divisor = gcd(divisor, max(terms[i].factor, -terms[i].factor))
+			divisor = integer.GCD(divisor, max(terms[i].factor, -terms[i].factor))
 		}
 	}
 	slices.SortFunc(terms, func(a, b term) int { return cmp.Compare(a.column, b.column) })
@@ -276,13 +276,6 @@ func (m *model) keep(r row) int32 {
 
 // rowOverhead is the number of terms that take as much memory as a row without any.
 const rowOverhead = 4
-
-func gcd(a, b int64) int64 {
-	for b != 0 {
-		a, b = b, a%b
-	}
-	return a
-}
 
 // floorDiv divides by a positive number.
 func floorDiv(a, b int64) int64 {

@@ -38,7 +38,7 @@ func (r *Relaxation) addCases() {
 	var byGuard cdcl.Occurrences[integer.Inequality]
 	var candidates, differences []Lit
 	for _, c := range r.guarded {
-		if byGuard.Add(c.Guard, c); isDifference(c.Terms) {
+		if byGuard.Add(c.Guard, c); c.IsDifference() {
 			differences = append(differences, c.Guard)
 		} else {
 			candidates = append(candidates, c.Guard)

@@ -12,7 +12,6 @@ package relax
 import (
 	"iter"
 	"math"
-	"sync/atomic"
 
 	"github.com/fasp-solver/fasp/solve/internal/cdcl"
 	"github.com/fasp-solver/fasp/solve/internal/integer"
@@ -23,7 +22,7 @@ import (
 // Lit is a literal of the solver.
 type Lit = cdcl.Lit
 
-// A Source is what there is to relax, beside the clauses and groups of the solver. Only Sums and Stop must be set.
+// A Source is what there is to relax, beside the clauses and groups of the solver. Only Sums must be set.
 type Source struct {
 	Sums     *theory.Sums
 	Integers *integer.Bounds
@@ -35,7 +34,6 @@ type Source struct {
 	Goals  []integer.Var
 
 	Families []Family
-	Stop     *atomic.Bool
 	// OnBuilt hears of the number of rows.
 	OnBuilt func(rows int)
 }

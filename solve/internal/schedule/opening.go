@@ -36,7 +36,7 @@ func Open(p *integer.Bounds, tasks []Task, limit int64) {
 		if t := waiting[i]; p.Value(t.Present) == cdcl.Unassigned {
 			ok = try(quickest(p, waiting, t.Start))
 		} else {
-			ok = try(p.GuessLow(t.Start))
+			ok = try(p.Guess(t.Start.Neg(), -p.Low(t.Start)))
 		}
 		if !ok {
 			waiting, setbacks = slices.Delete(waiting, i, i+1), setbacks+1
